@@ -1,0 +1,66 @@
+// Interleaved measurement: every contender runs once a round, so that drift in the machine's speed
+// falls on all of them alike. Results are medians over the rounds.
+import { measure } from "mitata";
+import process from "node:process";
+
+export type Contenders = Record<string, () => unknown>;
+
+export interface CompareOptions {
+  /** Bytes handled by one call; the table then shows MB/s. */
+  bytes?: number;
+  /** Rounds of measurement. `SEALKIT_BENCH_ROUNDS` overrides it. */
+  rounds?: number;
+  /** Milliseconds that each contender gets in a round; it is always called at least once. */
+  slice?: number;
+}
+
+export function median(values: readonly number[]): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+function duration(nanoseconds: number): string {
+  if (nanoseconds < 1e6) return `${(nanoseconds / 1e3).toFixed(2)} µs`;
+  return `${(nanoseconds / 1e6).toFixed(1)} ms`;
+}
+
+/** Measures and prints the contenders, and returns each one's median nanoseconds per call. */
+export async function compare(
+  title: string,
+  contenders: Contenders,
+  { bytes, rounds = 7, slice = 60 }: CompareOptions = {},
+): Promise<Record<string, number>> {
+  const names = Object.keys(contenders);
+  const samples: number[][] = names.map(() => []);
+  for (let round = 0; round < Number(process.env.SEALKIT_BENCH_ROUNDS ?? rounds); round++) {
+    for (let turn = 0; turn < names.length; turn++) {
+      const i = (turn + round) % names.length;
+      const stats = await measure(contenders[names[i]], {
+        min_cpu_time: slice * 1e6,
+        min_samples: 1,
+        batch_samples: 64,
+        gc: false,
+      });
+      samples[i].push(stats.avg);
+    }
+  }
+  const times = Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));
+  console.log(`\n${title}`);
+  for (const [name, time] of Object.entries(times)) {
+    const figure = bytes ? `${(bytes * 1e3 / time).toFixed(0)} MB/s` : duration(time);
+    console.log(`  ${name.padEnd(44)}${figure.padStart(12)}`);
+  }
+  return times;
+}
+
+/** Prints a ratio beside its target, which is a floor (`atLeast`) or a cap (`atMost`). */
+export function ratio(
+  label: string,
+  value: number,
+  { atLeast, atMost }: { atLeast?: number; atMost?: number } = {},
+): void {
+  const met = value >= (atLeast ?? 0) && value <= (atMost ?? Infinity);
+  const target = atLeast ? `at least ${atLeast}` : atMost ? `at most ${atMost}` : undefined;
+  const verdict = target ? ` (target ${target}: ${met ? "met" : "MISSED"})` : "";
+  console.log(`  -> ${label}: ${value.toFixed(2)}x${verdict}`);
+}

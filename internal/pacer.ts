@@ -1,0 +1,47 @@
+/** How long work may hold the event loop, in milliseconds. */
+const SLICE = 10;
+
+/** Resolves on a later turn of the event loop, so that timers and I/O get to run. */
+export function nextTurn(): Promise<void> {
+  // setTimeout waits 1 to 4 ms even when nothing else is due.
+  const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => unknown };
+  return new Promise((resolve) => setImmediate ? setImmediate(resolve) : setTimeout(resolve));
+}
+
+/**
+ * Lets a long loop share the event loop and stop on a signal:
+ * `if (pacer.due) await pacer.pause();`
+ */
+export class Pacer {
+  readonly #signal: AbortSignal | undefined;
+  #deadline: number = performance.now() + SLICE;
+
+  /** Throws the signal's reason if it is aborted already. */
+  constructor(signal?: AbortSignal) {
+    signal?.throwIfAborted();
+    this.#signal = signal;
+  }
+
+  /** Whether the work has used up its slice of time. */
+  get due(): boolean {
+    return performance.now() >= this.#deadline;
+  }
+
+  /** Lets timers run, then throws the signal's reason if it was aborted. */
+  async pause(): Promise<void> {
+    await nextTurn();
+    this.#signal?.throwIfAborted();
+    this.#deadline = performance.now() + SLICE;
+  }
+}
+
+/** Settles as `work` does, or with the signal's reason as soon as it is aborted. */
+export function abortable<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  if (!signal) return work;
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort, { once: true });
+    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
+  });
+}

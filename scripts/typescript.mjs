@@ -1,0 +1,19 @@
+// Lets Node 20 run the TypeScript sources: node --import ./scripts/typescript.mjs FILE.ts
+// It strips types and nothing else, so that benchmarks measure the code as it is published.
+import { readFile } from "node:fs/promises";
+import { register } from "node:module";
+import { isMainThread } from "node:worker_threads";
+
+if (isMainThread) register(import.meta.url);
+
+export async function load(url, context, next) {
+  if (!url.startsWith("file:") || !url.endsWith(".ts")) return next(url, context);
+  const { transform } = await import("esbuild");
+  const { code } = await transform(await readFile(new URL(url), "utf8"), {
+    loader: "ts",
+    target: "node20",
+    sourcefile: url,
+    sourcemap: "inline",
+  });
+  return { format: "module", source: code, shortCircuit: true };
+}
