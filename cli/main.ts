@@ -1,0 +1,65 @@
+#!/usr/bin/env node
+/**
+ * The `sealkit` command. Each subcommand is a file beside this one, loaded only when it is named.
+ *
+ * @module
+ */
+import { report, UsageError } from "./errors.ts";
+import { host } from "./host.ts";
+import { print } from "./terminal.ts";
+
+const VERSION = "0.1.0";
+
+const COMMANDS: Record<string, () => Promise<{ run(args: string[]): Promise<void> }>> = {
+  keygen: () => import("./keygen.ts"),
+  seal: () => import("./seal.ts"),
+  open: () => import("./open.ts"),
+  verify: () => import("./verify.ts"),
+  inspect: () => import("./inspect.ts"),
+  rewrap: () => import("./rewrap.ts"),
+  kdf: () => import("./kdf.ts"),
+  genpkey: () => import("./genpkey.ts"),
+  pkey: () => import("./pkey.ts"),
+  pkeyutl: () => import("./pkeyutl.ts"),
+};
+
+const HELP = `Usage: sealkit COMMAND [OPTIONS]
+
+  keygen    make a secret key or a key pair
+  seal      encrypt a file or stream
+  open      decrypt it
+  verify    check that it opens, and write nothing
+  inspect   show its header, without a key
+  rewrap    change the keys that open it
+
+With the flags of the OpenSSL commands of the same names:
+
+  kdf       derive a key
+  genpkey   generate a private key or parameters
+  pkey      convert, show or check a key
+  pkeyutl   sign, verify, encrypt, decrypt or derive
+
+  sealkit keygen -o my.key
+  sealkit seal -k my.key -o notes.sealed notes.txt
+  sealkit open -k my.key notes.sealed
+
+"sealkit COMMAND --help" lists a command's options, and "sealkit --version" prints the version.
+Exit status: 0 done, 1 the data or key was refused, 2 wrong usage, 3 I/O failed.
+`;
+
+async function dispatch([name, ...args]: string[]): Promise<void> {
+  if (name === undefined) throw new UsageError("name a command", HELP.trimEnd().split("\n"));
+  if (name === "--version" || name === "-V") return await print(`sealkit ${VERSION}\n`);
+  if (["--help", "-help", "-h", "help"].includes(name)) {
+    return await (args.length > 0 ? dispatch([args[0], "--help"]) : print(HELP));
+  }
+  if (!Object.hasOwn(COMMANDS, name)) {
+    throw new UsageError(`there is no command "${name}"`, [
+      `The commands are ${Object.keys(COMMANDS).join(", ")}.`,
+    ]);
+  }
+  await (await COMMANDS[name]()).run(args);
+}
+
+// An explicit exit, because after a failure a read of standard input may still be waiting.
+dispatch(host.args()).then(() => 0, report).then(host.exit);

@@ -1,0 +1,107 @@
+// Runs the sealkit command in a child process, on the runtime that is running the test.
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import * as fs from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { RUNTIME } from "./common.ts";
+import { ROOT } from "./vectors.ts";
+
+let bundle;
+
+/** Node would strip the types anew at each start, so it gets a bundle, made once a process. */
+function entryPoint() {
+  const source = join(ROOT, "cli", "main.ts");
+  if (RUNTIME !== "node") return source;
+  if (bundle) return bundle;
+  const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-bundle-"));
+  process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
+  const built = spawnSync(process.execPath, [join(ROOT, "scripts", "bundle_cli.mjs"), folder]);
+  assert.equal(built.status, 0, String(built.stderr));
+  return bundle = join(folder, "main.js");
+}
+
+/** The program and arguments that start the command. `permissions` are Deno's flags. */
+export function commandLine(args = [], { permissions = ["-A"] } = {}) {
+  const flags = RUNTIME === "deno" ? ["run", "--no-prompt", ...permissions] : [];
+  return [process.execPath, ...flags, entryPoint(), ...args];
+}
+
+/** {@link commandLine} as text for `sh -c`. */
+export function shellCommand(args = [], options = {}) {
+  return commandLine(args, options).map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+}
+
+/**
+ * Starts a program without a controlling terminal. `done` resolves to `{ status, signal, stdout,
+ * text, stderr }`, where `stdout` is bytes, and `text` is the same as a string.
+ */
+export function startProgram([program, ...args], { cwd, env } = {}) {
+  const child = spawn(program, args, {
+    cwd,
+    env: { ...process.env, NO_COLOR: "1", ...env },
+    detached: process.platform !== "win32",
+  });
+  const [out, err] = [[], []];
+  child.stdout.on("data", (piece) => out.push(piece));
+  child.stderr.on("data", (piece) => err.push(piece));
+  // A command that fails stops reading.
+  child.stdin.on("error", () => {});
+  const done = new Promise((resolve, reject) => {
+    child.on("error", reject);
+    child.on("close", async (status, signal) => {
+      const stdout = new Uint8Array(await new Blob(out).arrayBuffer());
+      const text = new TextDecoder().decode(stdout);
+      resolve({ status, signal, stdout, text, stderr: await new Blob(err).text() });
+    });
+  });
+  return { child, done };
+}
+
+/** Runs a program to its end. Options: `input` (bytes or text), `cwd`, `env`. */
+export function runProgram(words, options = {}) {
+  const { child, done } = startProgram(words, options);
+  child.stdin.end(options.input);
+  return done;
+}
+
+/** Runs the command to its end. Options: `input`, `cwd`, `env`, `permissions`. */
+export function sealkit(args, options = {}) {
+  return runProgram(commandLine(args, options), options);
+}
+
+/** Asserts an exit status, and that standard error matches `message`. Returns the result. */
+export function assertExit(result, status, message = /(?:)/) {
+  assert.equal(result.status, status, `exit ${result.status ?? result.signal}: ${result.stderr}`);
+  assert.match(result.stderr, message);
+  return result;
+}
+
+/** Calls `work` with a new temporary folder, in which commands run, and removes it afterwards. */
+export async function inFolder(work) {
+  const cwd = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "sealkit-test-")));
+  const path = (name = "") => join(cwd, name);
+  const run = (args, options) => sealkit(args, { cwd, ...options });
+  try {
+    return await work({
+      path,
+      run,
+      /** Runs the command, which must succeed. */
+      ok: async (args, options) => assertExit(await run(args, options), 0),
+      /** Runs a shell script in which `sealkit` is the command. */
+      shell: (script, options) =>
+        runProgram(["sh", "-c", `sealkit() { ${shellCommand([], options)} "$@"; }\n${script}`], {
+          cwd,
+          ...options,
+        }),
+      write: (name, data) => fs.writeFileSync(path(name), data),
+      read: (name) => new Uint8Array(fs.readFileSync(path(name))),
+      readText: (name) => fs.readFileSync(path(name), "utf8"),
+      mode: (name) => fs.statSync(path(name)).mode & 0o777,
+      list: (name) => fs.readdirSync(path(name)).sort(),
+    });
+  } finally {
+    fs.rmSync(cwd, { recursive: true, force: true });
+  }
+}
