@@ -1,0 +1,17 @@
+import { chacha20poly1305 } from "@noble/ciphers/chacha.js";
+import { nobleBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
+import type { Primitive } from "./primitive.ts";
+
+/** ChaCha20-Poly1305 (RFC 8439). */
+export const CHACHA20_POLY1305: Primitive = {
+  name: "chacha20-poly1305",
+  keyLength: 32,
+  nonceLength: 12,
+  workload: "chacha20-poly1305",
+  backends: {
+    webcrypto: /* @__PURE__ */ webcryptoBackend("ChaCha20-Poly1305", "raw-secret"),
+    node: /* @__PURE__ */ nodeBackend("chacha20-poly1305"),
+    noble: /* @__PURE__ */ nobleBackend(chacha20poly1305),
+  },
+  knownAnswer: "89fa0a033ff1806ad9a2c266909012b1e73ab134",
+};
