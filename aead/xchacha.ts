@@ -2,7 +2,7 @@ import { hchacha, xchacha20poly1305 } from "@noble/ciphers/chacha.js";
 import { type Bytes, utf8, wipe } from "../internal/bytes.ts";
 import { nobleBackend } from "./backends.ts";
 import { CHACHA20_POLY1305 } from "./chacha.ts";
-import { type Backend, type MaybePromise, type Operations, type Primitive } from "./primitive.ts";
+import type { Backend, MaybePromise, Operations, Primitive } from "./primitive.ts";
 
 const words = (bytes: Bytes): Uint32Array => new Uint32Array(bytes.buffer, 0, bytes.length / 4);
 

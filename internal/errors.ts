@@ -11,6 +11,8 @@
  * - `TRUNCATED`: the data ends early.
  * - `SIZE_MISMATCH`: the data has another length than was stated.
  * - `LIMIT_EXCEEDED`: a size or cost is past a limit.
+ * - `SOURCE_CHANGED`: an object changed while it was being read over HTTP.
+ * - `HTTP_ERROR`: a server did not answer with the range that was asked for.
  */
 export type SealkitErrorCode =
   | "INVALID_ARGUMENT"
@@ -22,7 +24,9 @@ export type SealkitErrorCode =
   | "AUTH_FAILED"
   | "TRUNCATED"
   | "SIZE_MISMATCH"
-  | "LIMIT_EXCEEDED";
+  | "LIMIT_EXCEEDED"
+  | "SOURCE_CHANGED"
+  | "HTTP_ERROR";
 
 /**
  * Every failure that sealkit itself reports. I/O errors and abort reasons pass through unchanged.

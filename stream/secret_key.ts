@@ -1,0 +1,89 @@
+import { AES_256_GCM } from "../aead/gcm.ts";
+import { type Cipher, type MaybePromise, prepareCipher } from "../aead/primitive.ts";
+import {
+  type Bytes,
+  concatBytes,
+  EMPTY,
+  joinBytes,
+  randomBytes,
+  utf8,
+  wipe,
+} from "../internal/bytes.ts";
+import type { Provider } from "../internal/providers.ts";
+import { hkdfSha256 } from "../kdf/hkdf_sha256.ts";
+import type { Slot } from "./recipient.ts";
+
+const SALT_LENGTH = 32;
+
+/**
+ * Makes a secret key: 32 random bytes. Store it safely, as nothing opens without it.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { generateSecretKey } from "@sealkit/sealkit/stream";
+ *
+ * assert.equal(generateSecretKey().length, 32);
+ * ```
+ */
+export function generateSecretKey(): Uint8Array<ArrayBuffer> {
+  return randomBytes(32);
+}
+
+/** What the key that wraps a slot is derived from. */
+export interface WrapInput {
+  type: "key" | "argon2id";
+  secret: Uint8Array;
+  salt: Uint8Array;
+  provider?: Provider;
+}
+
+async function withWrappingKey<T>(
+  { type, secret, salt, provider }: WrapInput,
+  use: (cipher: Cipher, nonce: Bytes) => MaybePromise<T>,
+): Promise<T> {
+  const key = hkdfSha256(secret, salt, utf8(`sealkit/v1/${type}`), 32);
+  const preparing = prepareCipher(AES_256_GCM, key, provider);
+  wipe(key);
+  const cipher = await preparing;
+  try {
+    // Each slot draws its own salt, so this key seals once and the nonce can be zero.
+    return await use(cipher, new Uint8Array(12));
+  } finally {
+    cipher.dispose();
+  }
+}
+
+/** Encrypts the file key: 48 bytes. */
+export async function wrapFileKey(input: WrapInput, fileKey: Bytes): Promise<Bytes> {
+  return joinBytes(
+    await withWrappingKey(input, (cipher, nonce) => cipher.seal(nonce, fileKey, EMPTY)),
+  );
+}
+
+/** Reverses {@linkcode wrapFileKey}; `undefined` means that it was for another secret. */
+export function unwrapFileKey(input: WrapInput, wrapped: Uint8Array): Promise<Bytes | undefined> {
+  const copy = new Uint8Array(wrapped);
+  return withWrappingKey(input, (cipher, nonce) => cipher.open(nonce, copy, EMPTY));
+}
+
+/** Makes a `key` slot. */
+export async function wrapForSecretKey(
+  secret: Bytes,
+  fileKey: Bytes,
+  provider?: Provider,
+): Promise<Slot> {
+  const salt = randomBytes(SALT_LENGTH);
+  const wrapped = await wrapFileKey({ type: "key", secret, salt, provider }, fileKey);
+  return { type: "key", body: concatBytes(salt, wrapped) };
+}
+
+/** The file key in a `key` slot, if it was made for `secret`. */
+export async function unwrapWithSecretKey(
+  secret: Bytes,
+  { type, body }: Slot,
+  provider?: Provider,
+): Promise<Bytes | undefined> {
+  if (type !== "key") return undefined;
+  const salt = body.subarray(0, SALT_LENGTH);
+  return await unwrapFileKey({ type, secret, salt, provider }, body.subarray(SALT_LENGTH));
+}
