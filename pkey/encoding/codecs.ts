@@ -1,0 +1,16 @@
+import { ecCodec } from "./ec_codec.ts";
+import { ed25519Codec, ed448Codec, x25519Codec, x448Codec } from "./ecx_codec.ts";
+import type { Codec } from "./forms.ts";
+import { hybridCodec } from "./hybrid_codec.ts";
+import { sm2Codec } from "./sm2_codec.ts";
+
+/** The codec of every key type. Where two read the same input, the earlier is tried first. */
+export const CODECS: readonly Codec[] = [
+  ecCodec,
+  sm2Codec,
+  x25519Codec,
+  x448Codec,
+  ed25519Codec,
+  ed448Codec,
+  hybridCodec,
+];

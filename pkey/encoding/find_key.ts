@@ -1,0 +1,148 @@
+// Finds the key in a file or a string: in DER, PEM, bare base64, JSON or age's form.
+import type { Bytes } from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import { decodeText } from "../../internal/text.ts";
+import { findAgeKeys } from "./age.ts";
+import { DerReader, OID, SEQUENCE } from "./der.ts";
+import { decodeBase64, decodePemBlock, findPemBlocks, type PemBlock, type PemBody } from "./pem.ts";
+import { shapeOf } from "./shape.ts";
+
+/** The longest input, in bytes or characters. It leaves room for a bundle of certificates. */
+export const MAX_INPUT_SIZE = 2 ** 20;
+
+/** DER, and the PEM label that fits it. */
+export interface FoundDer extends PemBody {
+  readonly shape: string;
+}
+
+/** A key that is still encoded. */
+export type Found = FoundDer | { readonly jwk: JsonWebKey } | { readonly age: string };
+
+/** What a PEM file is taken for when it holds several things, best first. */
+const PREFERENCE: readonly string[] = ["PRIVATE KEY", "PUBLIC KEY", "CERTIFICATE", "PARAMETERS"];
+
+/** Formats that are often mistaken for these, and the way out of each. */
+const FOREIGN: readonly (readonly [RegExp, string])[] = [
+  [
+    /BEGIN OPENSSH PRIVATE KEY/,
+    "an OpenSSH private key; convert a copy of it with: ssh-keygen -p -m PKCS8 -f COPY",
+  ],
+  [
+    /^\s*(ssh-(rsa|dss|ed25519)|ecdsa-sha2-\w+) AAAA|BEGIN SSH2 PUBLIC KEY/,
+    "an SSH public key; convert it with: ssh-keygen -e -m PKCS8 -f FILE",
+  ],
+  [/BEGIN PGP /, "OpenPGP data"],
+  [/^age-encryption\.org\/|BEGIN AGE ENCRYPTED FILE/, "an encrypted age file; open it first"],
+];
+
+function notAKey(text: string): SealkitError {
+  const foreign = FOREIGN.find(([pattern]) => pattern.test(text));
+  if (foreign) return new SealkitError("UNSUPPORTED", `this is ${foreign[1]}`);
+  let reason = 'it is not PEM, DER, a JWK or an age key; bare bytes need the format "raw"';
+  if (text.trim() === "") reason = "it is empty";
+  else if (text.includes("-----BEGIN")) reason = "none of its PEM blocks is a key";
+  else if (/(BEGIN|END) [A-Z ]*KEY/.test(text)) {
+    reason = "its -----BEGIN line is damaged or missing";
+  }
+  return new SealkitError("MALFORMED", `the input holds no key: ${reason}`);
+}
+
+/** The one key among `keys`. Taking the first of several would hide the others. */
+function only<T>(keys: readonly T[], identity: (key: T) => unknown = String): T {
+  const count = new Set(keys.map(identity)).size;
+  if (count === 1) return keys[0];
+  throw new SealkitError("INVALID_KEY", `the input holds ${count} keys, where one is needed`);
+}
+
+function rankOf(label: string): number {
+  if (/OPENSSH|PGP/.test(label)) return -1;
+  return PREFERENCE.findIndex((ending) => label.endsWith(ending));
+}
+
+function fromPem(blocks: readonly PemBlock[]): FoundDer | undefined {
+  const ranks: (FoundDer | SealkitError)[][] = PREFERENCE.map(() => []);
+  for (const block of blocks) {
+    if (rankOf(block.label) < 0) continue;
+    try {
+      const body = decodePemBlock(block);
+      const shape = body.encryption ? "ENCRYPTED PRIVATE KEY" : shapeOf(body.bytes, block.label);
+      ranks[rankOf(shape)].push({ ...body, shape });
+    } catch (error) {
+      // A damaged certificate must not hide the key, and a good one must not stand in for it.
+      ranks[rankOf(block.label)].push(error as SealkitError);
+    }
+  }
+  const best = ranks.find((rank) => rank.length > 0);
+  if (!best) return undefined;
+  const found = best.map((item) => {
+    if (item instanceof Error) throw item;
+    return item;
+  });
+  // A chain of certificates starts with its subject.
+  return found[0].shape === "CERTIFICATE" ? found[0] : only(found, ({ bytes }) => bytes.join());
+}
+
+/** The key in a JWK or a JWK Set of one. */
+export function fromJwk(value: unknown): Found {
+  const { keys } = (value ?? {}) as { keys?: unknown };
+  const jwk = (Array.isArray(keys) ? only(keys, (key) => key) : value) as JsonWebKey | null;
+  if (typeof jwk?.kty === "string") return { jwk: { ...jwk } };
+  throw new SealkitError("MALFORMED", 'a JWK needs a string as its member "kty"');
+}
+
+function parseJson(text: string): unknown {
+  try {
+    const value = JSON.parse(text.replace(/^'(.*)'$/s, "$1").replace(/^"(\{\s*".*)"$/s, "$1"));
+    // A JWK that was stored as a JSON string.
+    return typeof value === "string" ? JSON.parse(value) : value;
+  } catch {
+    // The parser's own error quotes the text.
+    throw new SealkitError("MALFORMED", "the JWK is not valid JSON");
+  }
+}
+
+function isDer(bytes: Bytes): boolean {
+  if (bytes[0] !== SEQUENCE && bytes[0] !== OID) return false;
+  // Text can start with "0", but a length of 128 or more is never its second character.
+  if (bytes[1] >= 0x80) return true;
+  try {
+    const reader = new DerReader(bytes);
+    reader.contents(bytes[0]);
+    return reader.tag === undefined;
+  } catch {
+    return false;
+  }
+}
+
+function fromText(text: string): Found {
+  const found = fromPem(findPemBlocks(text));
+  if (found) return found;
+  if (/^\s*["']?\{/.test(text)) return fromJwk(parseJson(text.trim()));
+  const age = findAgeKeys(text);
+  if (age) {
+    const secrets = age.filter((key) => /^age-/i.test(key));
+    return { age: only(secrets.length > 0 ? secrets : age) };
+  }
+  // The body of a PEM block alone, or a whole PEM file in base64 as secret stores keep it.
+  const bytes = /^[\s"']*(M|LS0tLS1)/.test(text) ? decodeBase64(text) : undefined;
+  if (bytes && (isDer(bytes) || bytes[0] === 0x2d)) return findKey(bytes);
+  throw notAKey(text);
+}
+
+/** The one key in `input`. The result may share its bytes. */
+export function findKey(input: string | Bytes): Found {
+  if (input.length > MAX_INPUT_SIZE) {
+    throw new SealkitError("LIMIT_EXCEEDED", `a key file has at most ${MAX_INPUT_SIZE} bytes`);
+  }
+  if (typeof input === "string") return fromText(input);
+  if (isDer(input)) return { bytes: input, shape: shapeOf(input) };
+  let text: string;
+  try {
+    text = decodeText(input, "the key");
+  } catch {
+    // Keys are ASCII, so the code page of the text around one does not matter.
+    text = new TextDecoder().decode(input.filter((byte) => byte > 0 && byte < 0x80));
+    if (input[0] === SEQUENCE && !text.includes("-----")) shapeOf(input);
+  }
+  return fromText(text);
+}

@@ -1,0 +1,46 @@
+// The forms that only some key types have, and the choice of a codec.
+import type { Bytes } from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import type { MacKey, PrivateKey, PublicKey } from "../key.ts";
+import type { KeyCodec } from "../key_codec.ts";
+
+/** A codec that may also have the forms without any structure. */
+export interface Codec extends KeyCodec {
+  readonly raw?: {
+    read(bytes: Bytes, isPrivate: boolean, curve?: string): PrivateKey | PublicKey | MacKey;
+    /** A new array with the secret of a private or MAC key, or else the public value. */
+    write(key: PrivateKey | PublicKey | MacKey, compressed: boolean): Bytes;
+  };
+  /** The Bech32 prefixes, in lower case, under which age stores the raw form. */
+  readonly age?: { readonly public: string; readonly private: string };
+}
+
+/**
+ * Reads with the first codec that `accepts` the input and does not find it `UNSUPPORTED`: EC and
+ * SM2 keys differ by their curve alone. `what` names the input if no codec accepts it.
+ */
+export async function readWithFirst<K>(
+  codecs: readonly Codec[],
+  accepts: (codec: Codec) => boolean,
+  read: (codec: Required<Codec>) => K | Promise<K>,
+  what: string,
+): Promise<K> {
+  let refusal: SealkitError | undefined;
+  for (const codec of codecs.filter(accepts)) {
+    try {
+      return await read(codec as Required<Codec>);
+    } catch (error) {
+      if (!(error instanceof SealkitError) || error.code !== "UNSUPPORTED") throw error;
+      refusal ??= error;
+    }
+  }
+  const names = codecs.map(({ type }) => type.name).join(", ");
+  throw refusal ??
+    new SealkitError("UNSUPPORTED", `${what} is not supported; the key types are ${names}`);
+}
+
+/** Returns `key` if `stated` is its public key. Data sealed to any other could never be opened. */
+export function checkPair(key: PrivateKey, stated: PublicKey): PrivateKey {
+  if (stated.equals(key)) return key;
+  throw new SealkitError("INVALID_KEY", "the public key does not belong to the private key");
+}

@@ -1,0 +1,157 @@
+// importKey over a given set of codecs. mod.ts has the public function, over all of them.
+import {
+  type Bytes,
+  copyBytes,
+  copyBytesOrText,
+  isBytes,
+  typeName,
+  wipe,
+} from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
+import { checkFlag } from "../controls.ts";
+import { type AnyKey, isKey, privateKeyOf, publicKeyOf } from "../key.ts";
+import type { BareForm } from "../key_codec.ts";
+import { wrongPassphrase } from "./aes_cbc.ts";
+import { readAgeKey } from "./age.ts";
+import { isCryptoKey, readCryptoKey, readJwk } from "./crypto_key.ts";
+import { findKey, type Found, type FoundDer, fromJwk } from "./find_key.ts";
+import { type Codec, readWithFirst } from "./forms.ts";
+import { readCertificate, readPkcs8, readSpki } from "./key_info.ts";
+import { readLegacyPem } from "./legacy_pem.ts";
+import type { ImportKeyOptions, KeySource } from "./options.ts";
+import { readEncryptedKey } from "./pbes2.ts";
+import { shapeOf } from "./shape.ts";
+
+/** What opens an encrypted key. */
+interface Unlock {
+  readonly passphrase: Bytes | undefined;
+  readonly signal: AbortSignal | undefined;
+}
+
+function readPlain(codecs: readonly Codec[], der: Bytes, shape: string): Promise<AnyKey> {
+  if (shape === "PRIVATE KEY") return readPkcs8(codecs, der);
+  if (shape === "PUBLIC KEY") return readSpki(codecs, der);
+  if (shape === "CERTIFICATE") return readCertificate(codecs, der);
+  const formOf = (codec: Codec): BareForm<AnyKey> | undefined =>
+    [codec.barePrivate, codec.barePublic, codec.bareParameters]
+      .find((form) => form?.label.replace("SM2", "EC") === shape);
+  return readWithFirst(
+    codecs,
+    (codec) => formOf(codec) !== undefined,
+    (codec) => formOf(codec)!.read(der),
+    `the form ${shape}`,
+  );
+}
+
+async function readEncrypted(
+  codecs: readonly Codec[],
+  { bytes, encryption }: FoundDer,
+  { passphrase, signal }: Unlock,
+): Promise<AnyKey> {
+  // First, so that nobody is asked for a passphrase that cannot help.
+  const decrypt = encryption ? readLegacyPem(encryption, bytes) : readEncryptedKey(bytes);
+  if (!passphrase) {
+    throw new SealkitError("PASSPHRASE_REQUIRED", "the key is encrypted; give its passphrase");
+  }
+  const der = await decrypt(passphrase, signal);
+  let wellFormed = false;
+  try {
+    const shape = shapeOf(der, "KEY");
+    wellFormed = shape.endsWith("PRIVATE KEY");
+    if (wellFormed) return await readPlain(codecs, der, shape);
+  } catch (error) {
+    // CBC has no tag: what fails to parse, or has impossible values, was not decrypted right.
+    if (wellFormed && !["MALFORMED", "INVALID_KEY"].includes((error as SealkitError).code)) {
+      throw error;
+    }
+  } finally {
+    wipe(der);
+  }
+  throw wrongPassphrase();
+}
+
+async function readFound(codecs: readonly Codec[], found: Found, unlock: Unlock): Promise<AnyKey> {
+  if ("jwk" in found) return await readJwk(codecs, found.jwk);
+  if ("age" in found) return await readAgeKey(codecs, found.age);
+  try {
+    if (found.shape === "ENCRYPTED PRIVATE KEY") return await readEncrypted(codecs, found, unlock);
+    return await readPlain(codecs, found.bytes, found.shape);
+  } finally {
+    wipe(found.bytes);
+  }
+}
+
+function readSource(codecs: readonly Codec[], source: unknown, unlock: Unlock): Promise<AnyKey> {
+  if (typeof source === "string") return readFound(codecs, findKey(source), unlock);
+  if (isBytes(source)) {
+    const bytes = copyBytes(source, "the key");
+    return readFound(codecs, findKey(bytes), unlock).finally(() => wipe(bytes));
+  }
+  if (isCryptoKey(source)) return readCryptoKey(codecs, source);
+  if (Object.prototype.toString.call(source) === "[object Object]" && !isKey(source)) {
+    const { privateKey, publicKey } = source as Partial<CryptoKeyPair>;
+    return isCryptoKey(privateKey) && isCryptoKey(publicKey)
+      ? readCryptoKey(codecs, privateKey, publicKey)
+      : readFound(codecs, fromJwk(source), unlock);
+  }
+  throw new SealkitError(
+    "INVALID_ARGUMENT",
+    `importKey takes a string, a Uint8Array, a JWK or a CryptoKey, not ${typeName(source)}`,
+  );
+}
+
+function findCodec(codecs: readonly Codec[], name: unknown): Codec {
+  if (typeof name !== "string") {
+    throw new SealkitError("INVALID_ARGUMENT", `type must name a key type, not ${typeName(name)}`);
+  }
+  const codec = codecs.find(({ type }) => type.name.toUpperCase() === name.toUpperCase());
+  if (codec) return codec;
+  const names = codecs.map(({ type }) => type.name).join(", ");
+  throw new SealkitError("UNSUPPORTED", `type must be one of ${names}`);
+}
+
+function readRaw(codec: Codec, source: unknown, isPrivate: boolean, curve?: string): AnyKey {
+  const { name } = codec.type;
+  if (!codec.raw) throw new SealkitError("UNSUPPORTED", `${name} keys have no raw form`);
+  if (curve !== undefined && !codec.bareParameters) {
+    throw new SealkitError("UNSUPPORTED", `the option "curve" does not apply to ${name} keys`);
+  }
+  const bytes = copyBytes(source, "a raw key");
+  try {
+    return codec.raw.read(bytes, isPrivate, curve);
+  } finally {
+    wipe(bytes);
+  }
+}
+
+/** `importKey` for the types in `codecs`. */
+export async function importKeyWith(
+  codecs: readonly Codec[],
+  source: KeySource,
+  options?: ImportKeyOptions,
+): Promise<AnyKey> {
+  const raw = options?.format === "raw";
+  if (!raw && options?.format !== undefined) {
+    throw new SealkitError(
+      "INVALID_ARGUMENT",
+      'format must be "raw" or left out: importKey recognises every other form',
+    );
+  }
+  const { passphrase, private: wantPrivate, type, curve, signal } = raw
+    ? checkOptions(options, ["format", "type", "private", "curve"], "a raw importKey")
+    : checkOptions(options, ["passphrase", "private", "type", "format", "signal"], "importKey");
+  const isPrivate = checkFlag(wantPrivate, "private");
+  if (raw) return readRaw(findCodec(codecs, type), source, isPrivate, curve);
+  checkTaskOptions({ signal });
+  signal?.throwIfAborted();
+  const wanted = type === undefined ? undefined : findCodec(codecs, type).type.name;
+  const secret = passphrase === undefined ? undefined : copyBytesOrText(passphrase, "passphrase");
+  const key = await readSource(codecs, source, { passphrase: secret, signal })
+    .finally(() => wipe(secret));
+  if (wanted !== undefined && key.type !== wanted) {
+    throw new SealkitError("INVALID_KEY", `the key's type is ${key.type}, not ${wanted}`);
+  }
+  if (wantPrivate === undefined) return key;
+  return isPrivate ? privateKeyOf(key) : publicKeyOf(key);
+}
