@@ -1,0 +1,203 @@
+// HKDF (RFC 5869). Protocols make many small calls, so unless WebCrypto is pinned these run to the
+// end before the first `await`, on the caller's own bytes.
+import { expand as nobleExpand, hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
+import {
+  borrowBytes,
+  type Bytes,
+  concatBytes,
+  copyBytesOrText,
+  EMPTY,
+  equalBytes,
+  isBytes,
+  utf8,
+} from "../internal/bytes.ts";
+import type { Digest } from "../internal/digests.ts";
+import { hmac, hmacProvider, nodeDigestName } from "../internal/hmac.ts";
+import { nodeCrypto } from "../internal/node_crypto.ts";
+import { checkOptions } from "../internal/options.ts";
+import { passesSelfTest } from "../internal/providers.ts";
+import { runtime } from "../internal/runtime.ts";
+import {
+  define,
+  type Definition,
+  type Job,
+  type KdfOptions,
+  limitLength,
+  readJob,
+} from "./definition.ts";
+import { DIGEST } from "./digest_param.ts";
+import { type Inputs, readParams, type Values } from "./params.ts";
+import { digestProviders } from "./primitives.ts";
+
+/**
+ * The parameters of HKDF.
+ * @internal
+ */
+const PARAMS = {
+  digest: DIGEST,
+  key: { type: "bytes", description: "The input key material", secret: true },
+  salt: { type: "bytes", description: "The salt of the extract step", default: "" },
+  info: { type: "bytes", description: "What the key is for", default: "", appends: true },
+} as const;
+
+/** The options of {@linkcode hkdf}. */
+export type HkdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+/** The options of {@linkcode hkdfExtract}. */
+export type HkdfExtractOptions = Omit<HkdfOptions, "info" | "length">;
+/** The options of {@linkcode hkdfExpand}. */
+export type HkdfExpandOptions = Omit<HkdfOptions, "salt">;
+
+type Hkdf = Values<typeof PARAMS>;
+type Result = Bytes | Promise<Bytes>;
+
+/** HKDF-Extract. An empty salt is the same HMAC key as the zeros that the RFC asks for. */
+export function extract(digest: Digest, key: Bytes, salt: Bytes, job: Omit<Job, "length">): Result {
+  return hmac(digest, salt, key, job.chosen = hmacProvider(digest, job.provider));
+}
+
+async function expandByHmac(digest: Digest, key: Bytes, info: Bytes, job: Job): Promise<Bytes> {
+  const { length, chosen } = job;
+  const output = new Uint8Array(length);
+  let block = EMPTY;
+  for (let n = 1, offset = 0; offset < length; n++, offset += block.length) {
+    const input = concatBytes(block, info, Uint8Array.of(n));
+    block.fill(0);
+    const tag = hmac(digest, key, input, chosen);
+    input.fill(0);
+    block = tag instanceof Promise ? await tag : tag;
+    output.set(offset + block.length > length ? block.subarray(0, length - offset) : block, offset);
+  }
+  block.fill(0);
+  return output;
+}
+
+function checkLength(digest: Digest, length: number): void {
+  const max = 255 * digest.hash.outputLen;
+  if (length > max) limitLength(`HKDF with ${digest.name}`, length, max);
+}
+
+/** HKDF-Expand. */
+export function expand(digest: Digest, key: Bytes, info: Bytes, job: Job): Result {
+  checkLength(digest, job.length);
+  job.chosen = hmacProvider(digest, job.provider);
+  // OpenSSL and Go take a key that is shorter than the digest; noble's HKDF does not.
+  return job.chosen === "noble" && key.length >= digest.hash.outputLen
+    ? nobleExpand(digest.hash, key, info, job.length) as Bytes
+    : expandByHmac(digest, key, info, job);
+}
+
+const trusted = /* @__PURE__ */ new Set<Digest>();
+
+/** Node's one-call HKDF, or nothing if it is slower, unchecked as yet, or refuses the input. */
+function viaNode({ digest, key, salt, info }: Hkdf, length: number): Bytes | undefined {
+  // Node itself wraps each call in a key object and a job, which costs more than a few HMACs.
+  if (length <= 2 * digest.hash.outputLen && runtime() === "node") return undefined;
+  const name = nodeDigestName(digest) as string;
+  if (!trusted.has(digest)) {
+    const verdict = passesSelfTest(`node hkdf ${name}`, () => {
+      const [key, salt, info] = ["key", "salt", "info"].map(utf8);
+      const native = new Uint8Array(nodeCrypto().hkdfSync(name, key, salt, info, 72));
+      return equalBytes(native, nobleHkdf(digest.hash, key, salt, info, 72));
+    });
+    if (verdict !== true) return undefined;
+    trusted.add(digest);
+  }
+  try {
+    return new Uint8Array(nodeCrypto().hkdfSync(name, key, salt, info, length));
+  } catch {
+    return undefined; // It takes at most 1024 bytes of info.
+  }
+}
+
+async function inTwoSteps({ digest, key, salt, info }: Hkdf, job: Job): Promise<Bytes> {
+  const extracted = hmac(digest, salt, key, job.chosen);
+  const secret = extracted instanceof Promise ? await extracted : extracted;
+  try {
+    return await expandByHmac(digest, secret, info, job);
+  } finally {
+    secret.fill(0);
+  }
+}
+
+function extractAndExpand(values: Hkdf, job: Job): Result {
+  const { digest, key, salt, info } = values;
+  checkLength(digest, job.length);
+  job.chosen = hmacProvider(digest, job.provider, "hkdf");
+  if (job.chosen === "noble") return nobleHkdf(digest.hash, key, salt, info, job.length) as Bytes;
+  return job.chosen === "node" && viaNode(values, job.length) || inTwoSteps(values, job);
+}
+
+function borrow(value: unknown, name: string): Bytes {
+  if (value === "") return EMPTY;
+  return isBytes(value) ? borrowBytes(value, name) : copyBytesOrText(value, name);
+}
+
+function read(where: string, known: readonly string[], options: object): Hkdf {
+  const given = checkOptions(options as Record<string, unknown>, known, where);
+  return readParams(where, PARAMS, given, given.provider === "webcrypto" ? undefined : borrow);
+}
+
+const OPTIONS = ["digest", "key", "salt", "info", "length", "provider"];
+const EXTRACT_OPTIONS = ["digest", "key", "salt", "provider"];
+const EXPAND_OPTIONS = ["digest", "key", "info", "length", "provider"];
+
+/**
+ * Derives keys from a secret that is already hard to guess, with HKDF (RFC 5869). It is not for
+ * passwords. `length` is at most 255 times the size of the digest.
+ *
+ * @example
+ * ```ts
+ * import { hkdf } from "@sealkit/sealkit/kdf";
+ * import assert from "node:assert/strict";
+ *
+ * const key = crypto.getRandomValues(new Uint8Array(32));
+ * const forFiles = await hkdf({ digest: "sha256", key, info: "files", length: 32 });
+ * const forNames = await hkdf({ digest: "sha256", key, info: "names", length: 32 });
+ * assert.notDeepEqual(forFiles, forNames);
+ * ```
+ */
+// deno-lint-ignore require-await
+export async function hkdf(options: HkdfOptions): Promise<Uint8Array<ArrayBuffer>> {
+  return extractAndExpand(read("hkdf", OPTIONS, options), readJob("hkdf", options));
+}
+
+/** The first step of {@linkcode hkdf}: condenses `key` into a key of the digest's size. */
+// deno-lint-ignore require-await
+export async function hkdfExtract(options: HkdfExtractOptions): Promise<Uint8Array<ArrayBuffer>> {
+  const { digest, key, salt } = read("hkdfExtract", EXTRACT_OPTIONS, options);
+  return hmac(digest, salt, key, options.provider);
+}
+
+/** The second step of {@linkcode hkdf}: stretches `key`, which must be uniformly random. */
+// deno-lint-ignore require-await
+export async function hkdfExpand(options: HkdfExpandOptions): Promise<Uint8Array<ArrayBuffer>> {
+  const { digest, key, info } = read("hkdfExpand", EXPAND_OPTIONS, options);
+  return expand(digest, key, info, readJob("hkdfExpand", options));
+}
+
+/** HKDF for the registry. */
+export function hkdfDefinition(): Definition {
+  return define({
+    names: ["HKDF"],
+    description: "HKDF, extract-then-expand with HMAC (RFC 5869)",
+    params: {
+      ...PARAMS,
+      mode: {
+        type: "string",
+        description: "Which steps to run",
+        choices: ["EXTRACT_AND_EXPAND", "EXTRACT_ONLY", "EXPAND_ONLY"],
+        numbered: true,
+        default: "EXTRACT_AND_EXPAND",
+      },
+    },
+    providers: digestProviders("hkdf"),
+    fixedSize: ({ mode, digest }) => mode === "EXTRACT_ONLY" ? digest?.hash.outputLen : undefined,
+    derive(values, job): Result {
+      const { mode, digest, key, salt, info } = values;
+      if (mode === "EXTRACT_ONLY") return extract(digest, key, salt, job);
+      return mode === "EXPAND_ONLY"
+        ? expand(digest, key, info, job)
+        : extractAndExpand(values, job);
+    },
+  });
+}
