@@ -19,7 +19,7 @@ import { type Inputs, invalid, type Values } from "./params.ts";
  * The parameters of Argon2.
  * @internal
  */
-const PARAMS = {
+export const PARAMS = {
   password: {
     type: "bytes",
     description: "The password",

@@ -3,7 +3,7 @@ import type { Bytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkInteger, checkOptions, checkTaskOptions } from "../internal/options.ts";
 import { checkProvider, type Provider } from "../internal/providers.ts";
-import { missing, readParams, type Table, type Values, wipeSecrets } from "./params.ts";
+import { invalid, missing, readParams, type Table, type Values, wipeSecrets } from "./params.ts";
 
 /** The options that every derivation takes. */
 export interface KdfOptions {
@@ -42,6 +42,8 @@ export interface Definition<T extends Table = Table> {
   readonly providers: readonly Provider[];
   /** The only length that it derives with these parameters, if there is just one. */
   fixedSize?(values: Partial<Values<T>>): number | undefined;
+  /** Refuses parameters that contradict each other, as soon as they are set. */
+  check?(values: Partial<Values<T>>): void;
   derive(values: Values<T>, job: Job): Bytes | Promise<Bytes>;
 }
 
@@ -57,6 +59,11 @@ const MAX_LENGTH = 0x1000_0000;
 export function limitLength(where: string, length: number, max: number): void {
   if (length <= max) return;
   throw new SealkitError("LIMIT_EXCEEDED", `${where} derives at most ${max} bytes, not ${length}`);
+}
+
+/** Refuses any `length` but the `size` that `where` is fixed to. */
+export function requireLength(where: string, length: number, size: number): void {
+  if (length !== size) throw invalid(`length must be ${size} for this ${where}, not ${length}`);
 }
 
 /** Checks the options of a call that are not in the KDF's table. */

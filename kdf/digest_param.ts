@@ -16,5 +16,6 @@ export function resolveDigest(name: string): Digest {
 export const DIGEST = {
   type: "string",
   description: "The hash function, such as SHA256",
+  controls: ["digest", "md"],
   resolve: resolveDigest,
 } as const;

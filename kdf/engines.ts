@@ -113,7 +113,7 @@ async function runFirst<V>(engines: Engines<V>, values: V, job: Job): Promise<By
       cause = refusal;
     }
   }
-  const problem = cause ? `refuses these parameters of` : "does not have";
+  const problem = cause ? "refuses these parameters of" : "does not have";
   const message = `the ${job.provider} provider ${problem} ${engines.name} on this runtime`;
   throw new SealkitError("UNSUPPORTED", message, { cause });
 }

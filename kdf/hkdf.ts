@@ -26,14 +26,14 @@ import {
   readJob,
 } from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
-import { type Inputs, readParams, type Values } from "./params.ts";
+import { type Inputs, need, readParams, type Values } from "./params.ts";
 import { digestProviders } from "./primitives.ts";
 
 /**
  * The parameters of HKDF.
  * @internal
  */
-const PARAMS = {
+export const PARAMS = {
   digest: DIGEST,
   key: { type: "bytes", description: "The input key material", secret: true },
   salt: { type: "bytes", description: "The salt of the extract step", default: "" },
@@ -51,7 +51,7 @@ type Hkdf = Values<typeof PARAMS>;
 type Result = Bytes | Promise<Bytes>;
 
 /** HKDF-Extract. An empty salt is the same HMAC key as the zeros that the RFC asks for. */
-export function extract(digest: Digest, key: Bytes, salt: Bytes, job: Omit<Job, "length">): Result {
+export function extract(digest: Digest, key: Bytes, salt: Bytes, job: Job): Result {
   return hmac(digest, salt, key, job.chosen = hmacProvider(digest, job.provider));
 }
 
@@ -186,12 +186,13 @@ export function hkdfDefinition(): Definition {
         type: "string",
         description: "Which steps to run",
         choices: ["EXTRACT_AND_EXPAND", "EXTRACT_ONLY", "EXPAND_ONLY"],
-        numbered: true,
+        numberedFrom: 0,
         default: "EXTRACT_AND_EXPAND",
       },
     },
     providers: digestProviders("hkdf"),
-    fixedSize: ({ mode, digest }) => mode === "EXTRACT_ONLY" ? digest?.hash.outputLen : undefined,
+    fixedSize: ({ mode, digest }) =>
+      mode === "EXTRACT_ONLY" ? need("HKDF", "digest", digest).hash.outputLen : undefined,
     derive(values, job): Result {
       const { mode, digest, key, salt, info } = values;
       if (mode === "EXTRACT_ONLY") return extract(digest, key, salt, job);

@@ -23,8 +23,8 @@ export interface Param {
   readonly max?: number;
   /** The only values allowed. Strings match in any letter case. */
   readonly choices?: readonly (string | number)[];
-  /** Whether a choice may be given by its index, as OpenSSL's enumerations may. */
-  readonly numbered?: true;
+  /** Where OpenSSL also takes the choices as numbers, the number of the first. */
+  readonly numberedFrom?: number;
   /** Turns the name of an algorithm into the algorithm. */
   readonly resolve?: (name: string) => { readonly name: string };
 }
@@ -72,6 +72,18 @@ export function missing(where: string, name: string, param?: Param): SealkitErro
   const control = param?.controls?.[0] ?? name;
   const alias = control === name ? "" : ` ("${control}" as a string control)`;
   return invalid(`${where} needs the parameter "${name}"${alias}`);
+}
+
+/** Returns `value`, an optional parameter that `where` needs in this case. */
+export function need<T>(where: string, name: string, value: T | undefined): T {
+  if (value === undefined) throw missing(where, name);
+  return value;
+}
+
+/** The error for the name of an algorithm that is not among those `known`. */
+export function unknownName(kind: string, name: string, known: string): SealkitError {
+  const quoted = JSON.stringify(name.slice(0, 40));
+  return new SealkitError("UNSUPPORTED", `unknown ${kind} ${quoted}; there are ${known}`);
 }
 
 function checkChoice(name: string, choices: readonly unknown[], value: unknown): unknown {

@@ -21,10 +21,11 @@ import { type Inputs, invalid, type Values } from "./params.ts";
  * The parameters of PBKDF2.
  * @internal
  */
-const PARAMS = {
+export const PARAMS = {
   digest: {
     type: "string",
     description: "The hash function of the HMAC",
+    controls: ["digest", "md"],
     resolve: resolveDigest,
     default: "SHA1",
     weakDefault: true,

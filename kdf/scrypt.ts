@@ -25,7 +25,7 @@ import { type Inputs, invalid, type Values } from "./params.ts";
  * The parameters of scrypt.
  * @internal
  */
-const PARAMS = {
+export const PARAMS = {
   password: { type: "bytes", description: "The password", controls: ["pass"], secret: true },
   salt: { type: "bytes", description: "Unique to the password; 16 random bytes will do" },
   N: {
