@@ -220,7 +220,8 @@ export function stateOf(key: unknown): KeyState {
   );
 }
 
-function wrongKind(needed: string, { kind, type }: KeyState): SealkitError {
+/** The error for a key of another kind than is `needed`. */
+export function wrongKind(needed: string, { kind, type }: KeyState): SealkitError {
   const found = kind === "parameters" ? "parameters" : `${kind === "mac" ? "MAC" : kind} key`;
   return new SealkitError("INVALID_KEY", `${needed} needed, but got the ${type.name} ${found}`);
 }

@@ -73,6 +73,8 @@ export interface Operation<Key, Run> extends Configurable {
    * byte arrays are private copies. Declare the parameter as your own options interface.
    */
   prepare(key: Key, options: object): Backends<Run>;
+  /** The `node` and `noble` functions neither change nor keep their input, so it needs no copy. */
+  readonly borrows?: boolean;
 }
 
 /** Signs, encrypts, decrypts or recovers. `data` is a private copy; the result owns its buffer. */

@@ -15,6 +15,7 @@ import {
   stateOf,
 } from "../key.ts";
 import type { KeyType } from "../key_type.ts";
+import { mismatchedPair } from "../native.ts";
 import type { Curve } from "./curve.ts";
 
 /** The parameter material. */
@@ -93,8 +94,6 @@ export function ecPrivateKey(
     return createPrivateKey(type, secret, { details: parameters.details, parameters, publicKey });
   }
   const publicKey = ecPublicKey(parameters, point);
-  if (!equalBytes(publicMaterial<EcPublic>(publicKey).point, ownPoint())) {
-    throw new SealkitError("INVALID_KEY", "the public key does not belong to the private key");
-  }
+  if (!equalBytes(publicMaterial<EcPublic>(publicKey).point, ownPoint())) throw mismatchedPair();
   return createPrivateKey(type, secret, publicKey);
 }

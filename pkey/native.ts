@@ -1,0 +1,42 @@
+// What the elliptic-curve key types share in their use of native providers.
+import type { Bytes } from "../internal/bytes.ts";
+import { SealkitError } from "../internal/errors.ts";
+import { providerOrder } from "../internal/providers.ts";
+import { subtle } from "../internal/runtime.ts";
+import { firstProvider } from "./dispatch.ts";
+import type { PrivateKey } from "./key.ts";
+import type { Backends, KeyType, Task } from "./key_type.ts";
+
+/** The key of the first provider that makes one. */
+export async function generateWith(
+  { name, workload }: KeyType,
+  { provider }: Task,
+  backends: Backends<PrivateKey>,
+): Promise<PrivateKey> {
+  const refusal = (cause: unknown): SealkitError =>
+    new SealkitError("UNSUPPORTED", `the ${provider} provider cannot generate this ${name} key`, {
+      cause,
+    });
+  return (await firstProvider({ backends, order: providerOrder(workload, provider), refusal })).run;
+}
+
+/** Whether WebCrypto lets this private key agree on secrets. */
+export function canAgree(key: CryptoKey): boolean {
+  return key.usages.includes("deriveBits") || key.usages.includes("deriveKey");
+}
+
+/** Key agreement in WebCrypto. A key that may only `deriveKey` gives the same bytes as an HMAC key. */
+export async function webAgree(key: CryptoKey, peer: CryptoKey, length: number): Promise<Bytes> {
+  const algorithm = { name: key.algorithm.name, public: peer };
+  if (key.usages.includes("deriveBits")) {
+    return new Uint8Array(await subtle().deriveBits(algorithm, key, 8 * length));
+  }
+  const carrier = { name: "HMAC", hash: "SHA-256", length: 8 * length };
+  const derived = await subtle().deriveKey(algorithm, key, carrier, true, ["sign"]);
+  return new Uint8Array(await subtle().exportKey("raw", derived));
+}
+
+/** The error for a key pair whose halves do not go together. */
+export function mismatchedPair(): SealkitError {
+  return new SealkitError("INVALID_KEY", "the public key does not belong to the private key");
+}

@@ -1,0 +1,143 @@
+// The operations on keys.
+import type { Bytes } from "../internal/bytes.ts";
+import { SealkitError } from "../internal/errors.ts";
+import type { Provider } from "../internal/providers.ts";
+import { checkChoice } from "./controls.ts";
+import { choose, execute, inputOf, planOf } from "./dispatch.ts";
+import {
+  type KeyTypeName,
+  type MacKey,
+  type MacTypeName,
+  type PrivateKey,
+  type PublicKey,
+  publicKeyOf,
+  stateOf,
+} from "./key.ts";
+import type { OperationName, OperationOptions } from "./signatures.ts";
+
+/**
+ * Signs a message, or with `prehashed` a ready digest. With a MAC key, computes the MAC.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { generateKey, sign, verify } from "@sealkit/sealkit/pkey";
+ *
+ * const key = await generateKey("EC", { curve: "P-384" });
+ * const data = new TextEncoder().encode("release 1.4");
+ * const signature = await sign(key, data, { digest: "sha384" });
+ * assert.ok(await verify(key.publicKey, signature, data, { digest: "sha384" }));
+ * ```
+ */
+export function sign<T extends KeyTypeName | MacTypeName>(
+  key: PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
+  data: Uint8Array,
+  options?: OperationOptions<T, "sign">,
+): Promise<Bytes> {
+  return transform("sign", key, data, "data", options);
+}
+
+/**
+ * Whether `signature` is the key's signature, or MAC, of `data`. A wrong or malformed signature
+ * gives `false`, not an error, so the result must be checked.
+ */
+// deno-lint-ignore require-await
+export async function verify<T extends KeyTypeName | MacTypeName>(
+  key: PublicKey<T & KeyTypeName> | PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
+  signature: Uint8Array,
+  data: Uint8Array,
+  options?: OperationOptions<T, "verify">,
+): Promise<boolean> {
+  const plan = planOf("verify", key, options);
+  return execute(plan, inputOf(plan, signature, "signature"), inputOf(plan, data, "data"));
+}
+
+/** Returns what an RSA signature signs. One that does not hold is `AUTH_FAILED`. */
+export function verifyRecover<T extends KeyTypeName>(
+  key: PublicKey<T> | PrivateKey<T>,
+  signature: Uint8Array,
+  options?: OperationOptions<T, "verifyRecover">,
+): Promise<Bytes> {
+  return transform("verifyRecover", key, signature, "signature", options);
+}
+
+/**
+ * Encrypts a short message to an RSA key, by default with OAEP, or to an SM2 key.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { decrypt, encrypt, generateKey } from "@sealkit/sealkit/pkey";
+ *
+ * const key = await generateKey("RSA");
+ * const secret = crypto.getRandomValues(new Uint8Array(32));
+ * assert.deepEqual(await decrypt(key, await encrypt(key.publicKey, secret)), secret);
+ * ```
+ */
+export function encrypt<T extends KeyTypeName>(
+  key: PublicKey<T> | PrivateKey<T>,
+  plaintext: Uint8Array,
+  options?: OperationOptions<T, "encrypt">,
+): Promise<Bytes> {
+  return transform("encrypt", key, plaintext, "plaintext", options);
+}
+
+/** Undoes {@linkcode encrypt}. A ciphertext that does not decrypt is `AUTH_FAILED`. */
+export function decrypt<T extends KeyTypeName>(
+  key: PrivateKey<T>,
+  ciphertext: Uint8Array,
+  options?: OperationOptions<T, "decrypt">,
+): Promise<Bytes> {
+  return transform("decrypt", key, ciphertext, "ciphertext", options);
+}
+
+/**
+ * The secret that `key` shares with the owner of `peer`. It is not uniform: pass it through a KDF.
+ * A peer key of another type or group, or one that fails validation, is `INVALID_KEY`.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { derive, generateKey } from "@sealkit/sealkit/pkey";
+ *
+ * const ours = await generateKey("X25519");
+ * const theirs = await generateKey("X25519");
+ * assert.deepEqual(await derive(ours, theirs.publicKey), await derive(theirs, ours.publicKey));
+ * ```
+ */
+// deno-lint-ignore require-await
+export async function derive<T extends KeyTypeName>(
+  key: PrivateKey<T>,
+  peer: PublicKey | PrivateKey,
+  options?: OperationOptions<T, "derive">,
+): Promise<Bytes> {
+  const plan = planOf("derive", key, options);
+  const publicKey = publicKeyOf(peer);
+  const { parameters, type } = stateOf(key);
+  if (parameters ? !parameters.equals(publicKey) : stateOf(publicKey).type !== type) {
+    const difference = key.type === peer.type ? "other parameters" : `type ${peer.type}`;
+    throw new SealkitError("INVALID_KEY", `the ${key.type} key's peer has ${difference}`);
+  }
+  return execute(plan, publicKey);
+}
+
+/** The provider that carries out `operation` with this key and these options. */
+export async function providerOf<T extends KeyTypeName | MacTypeName, O extends OperationName>(
+  key: PublicKey<T & KeyTypeName> | PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
+  operation: O,
+  options?: OperationOptions<T, O>,
+): Promise<Provider> {
+  const names = ["sign", "verify", "verifyRecover", "encrypt", "decrypt", "derive"] as const;
+  const plan = planOf(checkChoice(operation ?? null, "operation", names), key, options);
+  return (await choose(plan)).provider;
+}
+
+// It is async so that a bad argument rejects; an await would only add a turn to the fast path.
+// deno-lint-ignore require-await
+async function transform(
+  operation: OperationName,
+  key: unknown,
+  input: unknown,
+  inputName: string,
+  options: unknown,
+): Promise<Bytes> {
+  const plan = planOf(operation, key, options);
+  return execute(plan, inputOf(plan, input, inputName));
+}
