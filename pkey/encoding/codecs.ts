@@ -2,6 +2,7 @@ import { ecCodec } from "./ec_codec.ts";
 import { ed25519Codec, ed448Codec, x25519Codec, x448Codec } from "./ecx_codec.ts";
 import type { Codec } from "./forms.ts";
 import { hybridCodec } from "./hybrid_codec.ts";
+import { cmacCodec, hmacCodec, poly1305Codec, siphashCodec } from "./mac_codec.ts";
 import { sm2Codec } from "./sm2_codec.ts";
 
 /** The codec of every key type. Where two read the same input, the earlier is tried first. */
@@ -13,4 +14,8 @@ export const CODECS: readonly Codec[] = [
   ed25519Codec,
   ed448Codec,
   hybridCodec,
+  hmacCodec,
+  cmacCodec,
+  poly1305Codec,
+  siphashCodec,
 ];
