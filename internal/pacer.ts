@@ -3,9 +3,15 @@ const SLICE = 10;
 
 /** Resolves on a later turn of the event loop, so that timers and I/O get to run. */
 export function nextTurn(): Promise<void> {
-  // setTimeout waits 1 to 4 ms even when nothing else is due.
   const { setImmediate } = globalThis as { setImmediate?: (task: () => void) => unknown };
-  return new Promise((resolve) => setImmediate ? setImmediate(resolve) : setTimeout(resolve));
+  return new Promise((resolve) => {
+    // setTimeout waits 1 to 4 ms even when nothing else is due, and a second in a background tab.
+    if (setImmediate) return void setImmediate(resolve);
+    if (!("isSecureContext" in globalThis)) return void setTimeout(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(0);
+  });
 }
 
 /**

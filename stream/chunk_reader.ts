@@ -59,6 +59,8 @@ export interface ChunkedFile<H> {
 
 /** The most that `read` returns at once; engines refuse arrays of about twice this. */
 const MAX_READ = 2 ** 30;
+/** Plaintext bytes in one request to a source that cannot stream. */
+const BATCH = 2 ** 23;
 
 /** Cuts `pieces`, which start at `position`, to the range. A cut piece gets its own buffer. */
 function trim(pieces: Pieces, position: number, start: number, end: number): Pieces {
@@ -99,7 +101,9 @@ function streamRange(
   }, outlet);
   const pump = async (): Promise<void> => {
     if (start >= end) return;
-    await readRange(source, offset, stop - offset, outlet.signal, (piece) => engine.write(piece));
+    const batch = Math.ceil(BATCH / chunkSize) * codec.size;
+    const range = { offset, length: stop - offset, batch };
+    await readRange(source, range, outlet.signal, (piece) => engine.write(piece));
     await engine.end();
   };
   pump().then(() => void outlet.close(), (reason) => void outlet.fail(reason));

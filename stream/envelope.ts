@@ -82,7 +82,7 @@ async function wrapFor(
   const copy = fileKey.slice();
   try {
     if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy, provider);
-    const slot = await abortable(Promise.resolve(recipient.wrap(copy, { signal })), signal);
+    const slot = await recipient.wrap(copy, { signal });
     const type = slot?.type;
     if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
       throw new SealkitError(
@@ -104,7 +104,8 @@ export async function lock(
   options: EnvelopeOptions,
 ): Promise<{ bytes: Bytes; payloadKey: Bytes }> {
   options.signal.throwIfAborted();
-  const slots = await Promise.all(recipients.map((key) => wrapFor(key, fileKey, options)));
+  const wrapping = Promise.all(recipients.map((key) => wrapFor(key, fileKey, options)));
+  const slots = await abortable(wrapping, options.signal);
   const bytes = encodeHeader(fields, slots);
   const [mac, payloadKey] = deriveKeys(fileKey, bytes, options.context);
   bytes.set(mac, bytes.length - MAC_LENGTH);

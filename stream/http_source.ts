@@ -123,7 +123,7 @@ export async function httpSource(
     if (length === 0) return bytes;
     let filled = 0;
     const signal = options?.signal ?? new AbortController().signal;
-    await readRange(source, offset, length, signal, (piece) => {
+    await readRange(source, { offset, length }, signal, (piece) => {
       bytes.set(piece, filled);
       filled += piece.length;
     });

@@ -30,9 +30,6 @@ export interface ByteSource {
 /** Everything that can be read at random. Bytes are copied; a `Blob` is not. */
 export type SeekableInput = Uint8Array | Blob | ByteSource | Promise<ByteSource>;
 
-/** The most that is asked of a source without `stream` at once. */
-const BATCH = 2 ** 23;
-
 function adapt(input: unknown): ByteSource {
   const { size, read, slice } = (input ?? {}) as ByteSource & Blob;
   if (typeof read === "function") {
@@ -82,17 +79,19 @@ export async function readExactly(
   return bytes;
 }
 
-/** Gives exactly `length` bytes to `take`, in pieces and in as few requests as flat memory allows. */
+/**
+ * Gives exactly `length` bytes to `take`, in pieces. A source with `stream` gets one request; any
+ * other gets one for each `batch` bytes.
+ */
 export async function readRange(
   source: ByteSource,
-  offset: number,
-  length: number,
+  { offset, length, batch = length }: { offset: number; length: number; batch?: number },
   signal: AbortSignal,
   take: (piece: Bytes) => void | Promise<void>,
 ): Promise<void> {
   if (!source.stream) {
-    for (let done = 0; done < length; done += BATCH) {
-      await take(await readExactly(source, offset + done, Math.min(BATCH, length - done), signal));
+    for (let done = 0; done < length; done += batch) {
+      await take(await readExactly(source, offset + done, Math.min(batch, length - done), signal));
     }
     return;
   }
