@@ -38,6 +38,8 @@ export interface Host {
   readonly windows: boolean;
   readonly stdin: HostFile;
   readonly stdout: HostFile;
+  /** The position of standard input in its file, where the system tells it. */
+  stdinOffset(): number | undefined;
   args(): string[];
   env(name: string): string | undefined;
   exit(status: number): never;

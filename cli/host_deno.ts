@@ -1,6 +1,6 @@
 // The host on Deno.
 import type { FileInfo, Host, HostFile, Keyboard, Signal } from "./host.ts";
-import { descriptorFile } from "./host_node.ts";
+import { descriptorFile, stdinOffset } from "./host_node.ts";
 
 // The part of Deno's API that is used, since the build for Node has no types for it.
 interface DenoInfo {
@@ -42,6 +42,7 @@ interface DenoApi {
   openSync(path: string, options: Record<string, boolean | number>): DenoFile;
   statSync(path: string): DenoInfo;
   lstatSync(path: string): DenoInfo;
+  readTextFileSync(path: string): string;
   readLinkSync(path: string): string;
   linkSync(from: string, to: string): void;
   renameSync(from: string, to: string): void;
@@ -87,14 +88,27 @@ function hostFile(file: DenoFile): HostFile {
   };
 }
 
+/** Whether a permission is held in full. Asking this way shows the user no prompt. */
+function holds(deno: DenoApi, name: string): boolean {
+  return deno.permissions.querySync({ name }).state === "granted";
+}
+
 /** Deno's standard streams can neither seek nor stat, so those calls go through Node's `fs`. */
-function standardFile(file: DenoFile, fd: number): HostFile {
+function standardFile(deno: DenoApi, file: DenoFile, fd: number): HostFile {
   const viaNode = (): HostFile =>
     descriptorFile(globalThis.process.getBuiltinModule("node:fs"), fd);
   return {
     ...hostFile(file),
     readAt: (buffer, position) => viaNode().readAt(buffer, position),
-    stat: () => viaNode().stat(),
+    stat() {
+      try {
+        const quick = deno.build.os === "linux" && holds(deno, "read");
+        if (quick) return fileInfo(deno.statSync(`/proc/self/fd/${fd}`));
+      } catch {
+        // Deno keeps /proc to --allow-all.
+      }
+      return viaNode().stat();
+    },
   };
 }
 
@@ -122,8 +136,9 @@ export function denoHost(): Host {
   const windows = deno.build.os === "windows";
   return {
     windows,
-    stdin: standardFile(deno.stdin, 0),
-    stdout: standardFile(deno.stdout, 1),
+    stdin: standardFile(deno, deno.stdin, 0),
+    stdout: standardFile(deno, deno.stdout, 1),
+    stdinOffset: () => holds(deno, "read") ? stdinOffset(deno.readTextFileSync) : undefined,
     args: () => deno.args,
     env: (name) => deno.env.get(name),
     exit: (status) => deno.exit(status),
@@ -144,8 +159,7 @@ export function denoHost(): Host {
     },
     die(signal) {
       // Sending a signal takes a permission that no job needs, so it is not asked for.
-      const allowed = deno.permissions.querySync({ name: "run" }).state === "granted";
-      if (allowed && !windows) deno.kill(deno.pid, signal);
+      if (holds(deno, "run") && !windows) deno.kill(deno.pid, signal);
       return deno.exit(128 + SIGNAL_NUMBERS[signal]);
     },
   };

@@ -54,6 +54,15 @@ export function descriptorFile(fs: Fs, fd: number): HostFile {
   };
 }
 
+/** No runtime has lseek for standard input, but Linux shows the position in a file. */
+export function stdinOffset(readText: (path: string) => string): number | undefined {
+  try {
+    return Number(/^pos:\s*(\d+)/.exec(readText("/proc/self/fdinfo/0"))![1]);
+  } catch {
+    return undefined;
+  }
+}
+
 function writeAll(fs: Fs, fd: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += fs.writeSync(fd, bytes, done);
 }
@@ -84,6 +93,7 @@ export function nodeHost(): Host {
     windows,
     stdin: descriptorFile(fs, 0),
     stdout: descriptorFile(fs, 1),
+    stdinOffset: () => stdinOffset((path) => fs.readFileSync(path, "utf8")),
     args: () => process.argv.slice(2),
     env: (name) => process.env[name],
     exit: (status) => process.exit(status),

@@ -42,6 +42,17 @@ export function openInput(path: string | undefined): Input {
 }
 
 /**
+ * The bytes that a regular file has from where it will be read, if that can be known. Call it
+ * before the first read. A shell may hand over standard input with part of it consumed.
+ */
+export function remainingSize(input: Input): number | undefined {
+  if (input.info().kind !== "file") return undefined;
+  const offset = input.file === host.stdin ? host.stdinOffset() : 0;
+  if (offset === undefined) return undefined;
+  return Math.max(0, attempt(`read ${input.name}`, () => input.file.stat()).size - offset);
+}
+
+/**
  * Reads all of a file, or of standard input if `path` is missing or `-`. More than `limit` bytes
  * is `LIMIT_EXCEEDED`. `what` names the contents in that error, as in "a key file".
  */

@@ -1,8 +1,8 @@
 // node scripts/bundle_cli.mjs FOLDER
-// Bundles the command into FOLDER/main.js. Loading modules one by one is most of its start-up time,
-// so each part that loads on demand becomes one file.
+// Bundles the command into FOLDER/main.js. Loading modules one by one would be most of its start-up
+// time. What only some jobs need stays in files of its own.
 import { build } from "esbuild";
-import { chmodSync, existsSync, writeFileSync } from "node:fs";
+import { chmodSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import process from "node:process";
 import { root } from "./tools.mjs";
@@ -18,17 +18,6 @@ await build({
   platform: "node",
   target: "node20",
   logLevel: "error",
-  plugins: [{
-    name: "absent",
-    setup: (build) =>
-      build.onResolve(
-        { filter: /^\..*\.ts$/ },
-        ({ kind, path, resolveDir }) =>
-          kind === "dynamic-import" && !existsSync(join(resolveDir, path))
-            ? { external: true }
-            : null,
-      ),
-  }],
 });
 writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
 chmodSync(join(folder, "main.js"), 0o755);
