@@ -1,4 +1,5 @@
 // sealkit genpkey
+import { SealkitError } from "../internal/errors.ts";
 import { createKeyContext, createParameterContext } from "../pkey/generate.ts";
 import type { GenerationContext } from "../pkey/context.ts";
 import type { KeyTypeName } from "../pkey/key.ts";
@@ -63,6 +64,9 @@ async function generate(context: GenerationContext<object, unknown>, show: boole
   const onProgress: KeyTaskOptions["onProgress"] = ({ phase }) => warn(last = MARKS[phase]);
   try {
     return await context.generate(show ? { onProgress } : {}) as Key;
+  } catch (error) {
+    if (!(error instanceof SealkitError) || !error.message.includes("allowWeakSize")) throw error;
+    throw new UsageError(error.message.replace("allowWeakSize", "-allow_weak_size"));
   } finally {
     if (last !== "\n") warn("\n");
   }

@@ -6,7 +6,7 @@ import { type EncodedExportOptions, exportKey, importKey } from "../pkey/encodin
 import type { KeyParameters, PrivateKey, PublicKey } from "../pkey/key.ts";
 import { RefusalError, UsageError } from "./errors.ts";
 import { host } from "./host.ts";
-import { isStdin, openInput, readSmallFile } from "./input.ts";
+import { type Input, isStdin, openInput, readSmallFile } from "./input.ts";
 import {
   type FlagKind,
   type FlagValues,
@@ -20,6 +20,7 @@ import { textOf } from "./secret_files.ts";
 export type Key = PrivateKey | PublicKey | KeyParameters;
 
 const MAX_PASSPHRASE_SOURCE = 65536;
+const OTHER_CIPHERS = /^--?(des|rc[24]|camellia|aria|sm4|idea|seed|bf|cast)[\w-]*$/;
 
 export const PASS_HELP =
   `A SOURCE is pass:TEXT, env:NAME, file:PATH, fd:NUMBER or stdin. Without one, the
@@ -51,9 +52,7 @@ export function parseKeyFlags<const Spec extends Record<string, FlagKind>>(
   args: readonly string[],
   spec: Spec,
 ): OpensslArguments<Spec> {
-  const cipher = args.find((word) =>
-    /^--?(des|rc[24]|camellia|aria|sm4|idea|seed|bf)\b/.test(word.replace(/\d+$/, ""))
-  );
+  const cipher = args.find((word) => OTHER_CIPHERS.test(word));
   if (cipher && "aes256" in spec) {
     throw new UsageError(`${cipher} is not supported: keys are encrypted with AES`, [
       "Use -aes256.",
@@ -84,9 +83,13 @@ export function countOf(flag: string, value: string): number {
   throw new UsageError(`-${flag} must be a positive whole number`);
 }
 
+/** Kept open, so that a descriptor which is named twice gives its first and its second line. */
+const streams = new Map<string, Input>();
+
 /** One line and no more, because the key may follow it on the same stream. */
 async function readLine(path: string): Promise<Bytes> {
-  const input = openInput(path);
+  const input = streams.get(path) ?? openInput(path);
+  streams.set(path, input);
   const line: number[] = [];
   for (const byte = new Uint8Array(1); await input.read(byte) > 0 && byte[0] !== 0x0a;) {
     if (line.push(byte[0]) > MAX_PASSPHRASE_SOURCE) {
@@ -106,7 +109,7 @@ function lineOf(bytes: Bytes, index: number): Bytes {
 }
 
 /** The passphrase that `source` points to. Of a file, that is the line with this index. */
-export async function readPassSource(flag: string, source: string, line = 0): Promise<Bytes> {
+async function readPassSource(flag: string, source: string, line = 0): Promise<Bytes> {
   const [, kind, rest] = /^(pass|env|file|fd(?=:\d+$)):(.*)$/s.exec(source) ?? [];
   if (source === "stdin") return lineOf(await readLine("-"), 0);
   if (kind === "fd") return lineOf(await readLine(rest === "0" ? "-" : `/dev/fd/${rest}`), 0);
@@ -122,6 +125,14 @@ export async function readPassSource(flag: string, source: string, line = 0): Pr
   return utf8(value);
 }
 
+/** Prompts in place of `flag`, twice for a new passphrase. */
+function ask(flag: string, label: string): Promise<string> {
+  return promptPassphrase(label, { confirm: flag !== "passin" }).catch((error) => {
+    if (!(error instanceof UsageError)) throw error;
+    throw new UsageError(error.message, [`Give it with -${flag} env:NAME or -${flag} file:PATH.`]);
+  });
+}
+
 /** Reads a key file in any form. An encrypted one without `passin` asks for its passphrase. */
 export async function readKey(path: string | undefined, passin?: string): Promise<Key> {
   const name = isStdin(path) ? "standard input" : path;
@@ -130,7 +141,7 @@ export async function readKey(path: string | undefined, passin?: string): Promis
   try {
     const key = await importKey(bytes, { passphrase }).catch(async (error) => {
       if (error.code !== "PASSPHRASE_REQUIRED") throw error;
-      return importKey(bytes, { passphrase: await promptPassphrase(`Passphrase for ${name}`) });
+      return importKey(bytes, { passphrase: await ask("passin", `Passphrase for ${name}`) });
     });
     if (key.kind !== "mac") return key;
     throw new RefusalError(`${name} holds a MAC key, which this command has no use for`);
@@ -172,7 +183,7 @@ export function keyOutput(
 /** The passphrase for a key that is about to be written. */
 export async function newPassphrase(flag: string, source?: string, line = 0): Promise<Bytes> {
   if (source === undefined) {
-    return utf8(await promptPassphrase("Passphrase for the new key file", { confirm: true }));
+    return utf8(await ask(flag, "Passphrase for the new key file"));
   }
   const passphrase = await readPassSource(flag, source, line);
   if (passphrase.length === 0) throw new RefusalError(`the passphrase from -${flag} is empty`);

@@ -74,6 +74,7 @@ type Operation = typeof OPERATIONS[number];
 
 /** The longest input that is held in memory. RSA, DSA and ECDSA hash a message as it is read. */
 const MAX_MESSAGE = 2 ** 30;
+const MAX_DIGEST = 64;
 const MAX_SIGNATURE = 65536;
 
 /** The operation that the flags ask for, once they are found to fit it. */
@@ -143,7 +144,16 @@ async function signedData(flags: Flags, key: PublicKey): Promise<[data: Bytes, o
   if (key.type.startsWith("Ed") || (raw && !/^(RSA|DSA|EC)/.test(key.type))) {
     return [await readInput(flags), { controls }];
   }
-  if (!raw) return [await readInput(flags), { controls, prehashed: true }];
+  if (!raw) {
+    const data = await readInput(flags);
+    // DSA and ECDSA would cut a long input short, and so sign only the start of a file.
+    if (data.length <= MAX_DIGEST || key.type.startsWith("RSA")) {
+      return [data, { controls, prehashed: true }];
+    }
+    throw new UsageError(`the input has ${data.length} bytes, too many for a digest`, [
+      "-rawin hashes a message first.",
+    ]);
+  }
   const digest = controls.filter((text) => /^digest:/i.test(text)).at(-1)?.slice(7) ??
     key.details.digest ?? "SHA256";
   return [await hashInput(flags.in, digest), { controls, digest, prehashed: true }];

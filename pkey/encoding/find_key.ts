@@ -103,8 +103,8 @@ function parseJson(text: string): unknown {
 
 function isDer(bytes: Bytes): boolean {
   if (bytes[0] !== SEQUENCE && bytes[0] !== OID) return false;
-  // Text can start with "0", but a length of 128 or more is never its second character.
-  if (bytes[1] >= 0x80) return true;
+  // Text can start with "0", but does not go on with the first byte of a long length.
+  if (bytes[1] >= 0x80 && bytes[1] <= 0x84) return true;
   try {
     const reader = new DerReader(bytes);
     reader.contents(bytes[0]);
