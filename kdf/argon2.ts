@@ -15,11 +15,7 @@ import {
 import { fromCallback, limitMemory, NOBLE_SLICE, presentProviders, runEngines } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
 
-/**
- * The parameters of Argon2.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   password: {
     type: "bytes",
     description: "The password",
@@ -64,10 +60,13 @@ export const PARAMS = {
   },
 } as const;
 
-/** The options of {@linkcode argon2id}, {@linkcode argon2i} and {@linkcode argon2d}. */
-export type Argon2Options = Inputs<typeof PARAMS> & KdfOptions & KdfTaskOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-type Argon2 = Values<typeof PARAMS>;
+/** The options of {@linkcode argon2id}, {@linkcode argon2i} and {@linkcode argon2d}. */
+export type Argon2Options = Inputs<Params> & KdfOptions & KdfTaskOptions;
+
+type Argon2 = Values<Params>;
 type Variant = "Argon2d" | "Argon2i" | "Argon2id";
 
 /** Node 24.7's `argon2`, which Bun has too. */

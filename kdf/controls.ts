@@ -35,12 +35,11 @@ function parseInteger(control: string, text: string): number {
 
 /** Turns the text of a control into the value that `set` would take. */
 export function parseControl(control: string, param: Param, text: string, hex: boolean): unknown {
-  const { type, choices, numberedFrom } = param;
+  const { type } = param;
   if (type === "bytes") return hex ? parseHex(control, text) : text;
   if (type === "string") {
     if (hex) throw invalid(`${control}: a name has no hex form`);
-    const numbered = numberedFrom !== undefined && /^\d$/.test(text);
-    return numbered && choices?.[Number(text) - numberedFrom] || text;
+    return text;
   }
   const number = parseInteger(control, hex ? `0x${text}` : text);
   return type === "boolean" ? number !== 0 : number;

@@ -2,13 +2,11 @@
 // end before the first `await`, on the caller's own bytes.
 import { expand as nobleExpand, hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
 import {
-  borrowBytes,
   type Bytes,
   concatBytes,
   copyBytesOrText,
   EMPTY,
   equalBytes,
-  isBytes,
   utf8,
 } from "../internal/bytes.ts";
 import type { Digest } from "../internal/digests.ts";
@@ -25,29 +23,28 @@ import {
   limitLength,
   readJob,
 } from "./definition.ts";
-import { DIGEST } from "./digest_param.ts";
+import { DIGEST, resolveDigest } from "./digest_param.ts";
 import { type Inputs, need, readParams, type Values } from "./params.ts";
 import { digestProviders } from "./primitives.ts";
 
-/**
- * The parameters of HKDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: DIGEST,
   key: { type: "bytes", description: "The input key material", secret: true },
   salt: { type: "bytes", description: "The salt of the extract step", default: "" },
   info: { type: "bytes", description: "What the key is for", default: "", appends: true },
 } as const;
 
+/** @internal */
+type Params = typeof PARAMS;
+
 /** The options of {@linkcode hkdf}. */
-export type HkdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+export type HkdfOptions = Inputs<Params> & KdfOptions;
 /** The options of {@linkcode hkdfExtract}. */
 export type HkdfExtractOptions = Omit<HkdfOptions, "info" | "length">;
 /** The options of {@linkcode hkdfExpand}. */
 export type HkdfExpandOptions = Omit<HkdfOptions, "salt">;
 
-type Hkdf = Values<typeof PARAMS>;
+type Hkdf = Values<Params>;
 type Result = Bytes | Promise<Bytes>;
 
 /** HKDF-Extract. An empty salt is the same HMAC key as the zeros that the RFC asks for. */
@@ -86,22 +83,26 @@ export function expand(digest: Digest, key: Bytes, info: Bytes, job: Job): Resul
     : expandByHmac(digest, key, info, job);
 }
 
-const trusted = /* @__PURE__ */ new Set<Digest>();
+/** Node's names for the digests with which its HKDF has passed the self-test. */
+const trusted = /* @__PURE__ */ new Map<Digest, string>();
+
+function testNode(digest: Digest): string | undefined {
+  const name = nodeDigestName(digest) as string;
+  const verdict = passesSelfTest(`node hkdf ${name}`, () => {
+    const [key, salt, info] = ["key", "salt", "info"].map(utf8);
+    const native = new Uint8Array(nodeCrypto().hkdfSync(name, key, salt, info, 72));
+    return equalBytes(native, nobleHkdf(digest.hash, key, salt, info, 72));
+  });
+  if (verdict === true) trusted.set(digest, name);
+  return trusted.get(digest);
+}
 
 /** Node's one-call HKDF, or nothing if it is slower, unchecked as yet, or refuses the input. */
 function viaNode({ digest, key, salt, info }: Hkdf, length: number): Bytes | undefined {
   // Node itself wraps each call in a key object and a job, which costs more than a few HMACs.
-  if (length <= 2 * digest.hash.outputLen && runtime() === "node") return undefined;
-  const name = nodeDigestName(digest) as string;
-  if (!trusted.has(digest)) {
-    const verdict = passesSelfTest(`node hkdf ${name}`, () => {
-      const [key, salt, info] = ["key", "salt", "info"].map(utf8);
-      const native = new Uint8Array(nodeCrypto().hkdfSync(name, key, salt, info, 72));
-      return equalBytes(native, nobleHkdf(digest.hash, key, salt, info, 72));
-    });
-    if (verdict !== true) return undefined;
-    trusted.add(digest);
-  }
+  if (runtime() === "node" && length <= 2 * digest.hash.outputLen) return undefined;
+  const name = trusted.get(digest) ?? testNode(digest);
+  if (!name) return undefined;
   try {
     return new Uint8Array(nodeCrypto().hkdfSync(name, key, salt, info, length));
   } catch {
@@ -128,13 +129,22 @@ function extractAndExpand(values: Hkdf, job: Job): Result {
 }
 
 function borrow(value: unknown, name: string): Bytes {
-  if (value === "") return EMPTY;
-  return isBytes(value) ? borrowBytes(value, name) : copyBytesOrText(value, name);
+  return value instanceof Uint8Array ? value as Bytes : copyBytesOrText(value, name);
 }
 
 function read(where: string, known: readonly string[], options: object): Hkdf {
   const given = checkOptions(options as Record<string, unknown>, known, where);
-  return readParams(where, PARAMS, given, given.provider === "webcrypto" ? undefined : borrow);
+  const { digest, key, salt = EMPTY, info = EMPTY, provider } = given;
+  if (provider === "webcrypto" || typeof digest !== "string" || key === undefined) {
+    return readParams(where, PARAMS, given);
+  }
+  // On Bun, walking the table and copying take as long as the derivation itself.
+  return {
+    digest: resolveDigest(digest),
+    key: borrow(key, "key"),
+    salt: borrow(salt, "salt"),
+    info: borrow(info, "info"),
+  };
 }
 
 const OPTIONS = ["digest", "key", "salt", "info", "length", "provider"];
@@ -186,7 +196,6 @@ export function hkdfDefinition(): Definition {
         type: "string",
         description: "Which steps to run",
         choices: ["EXTRACT_AND_EXPAND", "EXTRACT_ONLY", "EXPAND_ONLY"],
-        numberedFrom: 0,
         default: "EXTRACT_AND_EXPAND",
       },
     },

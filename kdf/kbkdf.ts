@@ -23,11 +23,7 @@ import {
   requireNoble,
 } from "./primitives.ts";
 
-/**
- * The parameters of KBKDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   mode: {
     type: "string",
     description: "How blocks are chained; KMAC makes one block",
@@ -73,10 +69,13 @@ export const PARAMS = {
   },
 } as const;
 
-/** The options of {@linkcode kbkdf}. */
-export type KbkdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-type Kbkdf = Values<typeof PARAMS>;
+/** The options of {@linkcode kbkdf}. */
+export type KbkdfOptions = Inputs<Params> & KdfOptions;
+
+type Kbkdf = Values<Params>;
 
 /** The HMAC or CMAC, and the size of its tag. */
 function blockMac({ mac, digest, cipher, key }: Kbkdf, job: Job): [Prf, number] {

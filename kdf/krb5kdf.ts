@@ -13,11 +13,7 @@ import {
 import { type Inputs, need, type Values } from "./params.ts";
 import { fillBlocks, requireNoble } from "./primitives.ts";
 
-/**
- * The parameters of the Kerberos KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   cipher: {
     type: "string",
     description: "AES-128-CBC, AES-192-CBC or AES-256-CBC",
@@ -27,8 +23,11 @@ export const PARAMS = {
   constant: { type: "bytes", description: "What the key is for", min: 1, max: 16 },
 } as const;
 
+/** @internal */
+type Params = typeof PARAMS;
+
 /** The options of {@linkcode krb5kdf}. */
-export type Krb5kdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+export type Krb5kdfOptions = Inputs<Params> & KdfOptions;
 
 const BLOCK = 16;
 
@@ -50,7 +49,7 @@ function fold(constant: Bytes): Bytes {
   return new Uint8Array(BLOCK).map((_, i) => Number(row >> BigInt(120 - 8 * i) & 0xffn));
 }
 
-function derive({ cipher, key, constant }: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+function derive({ cipher, key, constant }: Values<Params>, job: Job): Promise<Bytes> {
   checkCipherKey(cipher, key);
   requireLength("KRB5KDF", job.length, cipher.keySize);
   requireNoble("KRB5KDF", job);

@@ -23,8 +23,6 @@ export interface Param {
   readonly max?: number;
   /** The only values allowed. Strings match in any letter case. */
   readonly choices?: readonly (string | number)[];
-  /** Where OpenSSL also takes the choices as numbers, the number of the first. */
-  readonly numberedFrom?: number;
   /** Turns the name of an algorithm into the algorithm. */
   readonly resolve?: (name: string) => { readonly name: string };
 }
@@ -59,9 +57,6 @@ export type Values<T> = {
   readonly [K in keyof T]: T[K] extends { optional: true } ? Value<T[K]> | undefined : Value<T[K]>;
 };
 
-/** Turns a caller's bytes or text into bytes, as a copy or as a view. */
-export type TakeBytes = (value: unknown, name: string) => Bytes;
-
 /** An `INVALID_ARGUMENT` error. */
 export function invalid(message: string): SealkitError {
   return new SealkitError("INVALID_ARGUMENT", message);
@@ -94,15 +89,10 @@ function checkChoice(name: string, choices: readonly unknown[], value: unknown):
 }
 
 /** Checks one value against its row, and returns it in the form that a derivation uses. */
-export function checkParam(
-  name: string,
-  param: Param,
-  value: unknown,
-  take: TakeBytes = copyBytesOrText,
-): unknown {
+export function checkParam(name: string, param: Param, value: unknown): unknown {
   const { type } = param;
   if (type === "bytes") {
-    const bytes = take(value, name);
+    const bytes = copyBytesOrText(value, name);
     const { min = 0, max = Infinity } = param;
     if (bytes.length >= min && bytes.length <= max) return bytes;
     const bound = bytes.length < min ? `at least ${min}` : `at most ${max}`;
@@ -121,14 +111,13 @@ export function readParams<T extends Table>(
   where: string,
   table: T,
   options: object,
-  take?: TakeBytes,
 ): Values<T> {
   const values: Record<string, unknown> = {};
   for (const name in table) {
     const param = table[name];
     let value = (options as Record<string, unknown>)[name];
     if (value === undefined && !param.weakDefault) value = param.default;
-    if (value !== undefined) values[name] = checkParam(name, param, value, take);
+    if (value !== undefined) values[name] = checkParam(name, param, value);
     else if (!param.optional) throw missing(where, name);
   }
   return values as Values<T>;

@@ -17,11 +17,7 @@ import { resolveDigest } from "./digest_param.ts";
 import { fromCallback, presentProviders, runEngines } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
 
-/**
- * The parameters of PBKDF2.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: {
     type: "string",
     description: "The hash function of the HMAC",
@@ -43,10 +39,13 @@ export const PARAMS = {
   },
 } as const;
 
-/** The options of {@linkcode pbkdf2}. */
-export type Pbkdf2Options = Inputs<typeof PARAMS> & KdfOptions & KdfTaskOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-type Pbkdf2 = Values<typeof PARAMS>;
+/** The options of {@linkcode pbkdf2}. */
+export type Pbkdf2Options = Inputs<Params> & KdfOptions & KdfTaskOptions;
+
+type Pbkdf2 = Values<Params>;
 
 function viaNode({ digest, password, salt, iterations }: Pbkdf2, length: number): Promise<Bytes> {
   const name = digest.name.toLowerCase();

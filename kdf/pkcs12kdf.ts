@@ -15,11 +15,7 @@ import { stepper, withProgress } from "./engines.ts";
 import type { Inputs, Values } from "./params.ts";
 import { fillBlocks, requireNoble } from "./primitives.ts";
 
-/**
- * The parameters of the PKCS #12 KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: DIGEST,
   password: {
     type: "bytes",
@@ -46,8 +42,11 @@ export const PARAMS = {
   },
 } as const;
 
+/** @internal */
+type Params = typeof PARAMS;
+
 /** The options of {@linkcode pkcs12kdf}. */
-export type Pkcs12kdfOptions = Inputs<typeof PARAMS> & KdfOptions & KdfTaskOptions;
+export type Pkcs12kdfOptions = Inputs<Params> & KdfOptions & KdfTaskOptions;
 
 /** The RFC's I: the salt, then the password, each repeated to fill whole blocks of `size`. */
 function initialInput(salt: Bytes, password: Bytes, size: number): Bytes {
@@ -67,7 +66,7 @@ function advance(input: Bytes, hash: Bytes, size: number): void {
   }
 }
 
-async function stretch(values: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+async function stretch(values: Values<Params>, job: Job): Promise<Bytes> {
   const { digest: { hash }, password, salt, id, iterations } = values;
   const diversifier = new Uint8Array(hash.blockLen).fill(id);
   const input = initialInput(salt, password, hash.blockLen);
@@ -93,7 +92,7 @@ async function stretch(values: Values<typeof PARAMS>, job: Job): Promise<Bytes> 
   }
 }
 
-function derive(values: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+function derive(values: Values<Params>, job: Job): Promise<Bytes> {
   requireNoble("PKCS12KDF", job);
   return withProgress(job, () => stretch(values, job));
 }

@@ -21,11 +21,7 @@ import {
 } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
 
-/**
- * The parameters of scrypt.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   password: { type: "bytes", description: "The password", controls: ["pass"], secret: true },
   salt: { type: "bytes", description: "Unique to the password; 16 random bytes will do" },
   N: {
@@ -46,10 +42,13 @@ export const PARAMS = {
   },
 } as const;
 
-/** The options of {@linkcode scrypt}. */
-export type ScryptOptions = Inputs<typeof PARAMS> & KdfOptions & KdfTaskOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-type Scrypt = Values<typeof PARAMS>;
+/** The options of {@linkcode scrypt}. */
+export type ScryptOptions = Inputs<Params> & KdfOptions & KdfTaskOptions;
+
+type Scrypt = Values<Params>;
 
 /** The limit has been applied by the time that an engine runs, and each counts in its own way. */
 const NO_LIMIT = Number.MAX_SAFE_INTEGER;

@@ -5,11 +5,7 @@ import { DIGEST } from "./digest_param.ts";
 import type { Inputs, Values } from "./params.ts";
 import { fillBlocks, requireNoble } from "./primitives.ts";
 
-/**
- * The parameters of the SSH KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: DIGEST,
   key: { type: "bytes", description: "The shared secret K, as SSH encodes it", secret: true },
   exchangeHash: { type: "bytes", description: "The exchange hash H", controls: ["xcghash"] },
@@ -21,10 +17,13 @@ export const PARAMS = {
   },
 } as const;
 
-/** The options of {@linkcode sshkdf}. */
-export type SshkdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-async function derive(values: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+/** The options of {@linkcode sshkdf}. */
+export type SshkdfOptions = Inputs<Params> & KdfOptions;
+
+async function derive(values: Values<Params>, job: Job): Promise<Bytes> {
   requireNoble("SSHKDF", job);
   // Each block hashes all the blocks before it, so one running hash keeps the work linear.
   const running = values.digest.hash.create().update(values.key).update(values.exchangeHash);

@@ -19,11 +19,7 @@ function resolveHmacOrKmac(name: string): Mac {
   return mac;
 }
 
-/**
- * The parameters of the one-step KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: {
     type: "string",
     description: "The hash function; not needed with KMAC",
@@ -54,10 +50,13 @@ export const PARAMS = {
   },
 } as const;
 
-/** The options of {@linkcode sskdf}. */
-export type SskdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-type Sskdf = Values<typeof PARAMS>;
+/** The options of {@linkcode sskdf}. */
+export type SskdfOptions = Inputs<Params> & KdfOptions;
+
+type Sskdf = Values<Params>;
 
 /** The standard's auxiliary function H. */
 function auxiliary({ digest, mac, salt, macLength }: Sskdf, job: Job): Prf {

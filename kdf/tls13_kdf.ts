@@ -13,16 +13,11 @@ import { expand, extract } from "./hkdf.ts";
 import { type Inputs, invalid, need, type Values } from "./params.ts";
 import { bigEndian, digestProviders } from "./primitives.ts";
 
-/**
- * The parameters of the TLS 1.3 KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   mode: {
     type: "string",
     description: "The next secret of the schedule, or HKDF-Expand-Label",
     choices: ["EXTRACT_ONLY", "EXPAND_ONLY"],
-    numberedFrom: 1,
   },
   digest: DIGEST,
   key: {
@@ -42,10 +37,13 @@ export const PARAMS = {
   data: { type: "bytes", description: "To expand: the context", max: 255, default: "" },
 } as const;
 
-/** The options of {@linkcode tls13Kdf}. */
-export type Tls13KdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-type Tls13 = Values<typeof PARAMS>;
+/** The options of {@linkcode tls13Kdf}. */
+export type Tls13KdfOptions = Inputs<Params> & KdfOptions;
+
+type Tls13 = Values<Params>;
 
 function expandLabel(
   values: Tls13,

@@ -11,11 +11,7 @@ function resolveDigests(name: string): { name: string; parts: Digest[] } {
   return { name: parts.map((digest) => digest.name).join("-"), parts };
 }
 
-/**
- * The parameters of the TLS PRF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: {
     type: "string",
     description: "The hash function; MD5-SHA1 for TLS 1.0 and 1.1",
@@ -26,8 +22,11 @@ export const PARAMS = {
   seed: { type: "bytes", description: "The label, then the seed", appends: true },
 } as const;
 
+/** @internal */
+type Params = typeof PARAMS;
+
 /** The options of {@linkcode tls1Prf}. */
-export type Tls1PrfOptions = Inputs<typeof PARAMS> & KdfOptions;
+export type Tls1PrfOptions = Inputs<Params> & KdfOptions;
 
 /** The RFC's P_hash. */
 async function expand(digest: Digest, secret: Bytes, seed: Bytes, job: Job): Promise<Bytes> {
@@ -42,7 +41,7 @@ async function expand(digest: Digest, secret: Bytes, seed: Bytes, job: Job): Pro
   return output;
 }
 
-async function derive({ digest, secret, seed }: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+async function derive({ digest, secret, seed }: Values<Params>, job: Job): Promise<Bytes> {
   if (seed.length === 0) throw invalid("seed must not be empty");
   const [first, second] = digest.parts;
   if (!second) return await expand(first, secret, seed, job);

@@ -40,11 +40,7 @@ function resolveWrap(name: string): Wrap {
   throw unknownName("cekAlgorithm", name, wraps.map((wrap) => wrap.name).join(", "));
 }
 
-/**
- * The parameters of the X9.42 KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: DIGEST,
   secret: {
     type: "bytes",
@@ -98,8 +94,11 @@ export const PARAMS = {
   },
 } as const;
 
+/** @internal */
+type Params = typeof PARAMS;
+
 /** The options of {@linkcode x942kdf}. */
-export type X942kdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+export type X942kdfOptions = Inputs<Params> & KdfOptions;
 
 /** The tag and length of a DER element with `length` bytes of contents. */
 function header(tag: number, length: number): Bytes {
@@ -115,7 +114,7 @@ function field(contents: Bytes, number: number): Bytes[] {
   return [header(0xa0 + number, inner.length + contents.length), inner, contents];
 }
 
-async function derive(values: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+async function derive(values: Values<Params>, job: Job): Promise<Bytes> {
   const { cekAlgorithm: { oid, bits }, partyUInfo, partyVInfo, suppPrivInfo, acvpInfo } = values;
   const fields = [partyUInfo, partyVInfo, values.suppPubInfo, suppPrivInfo];
   if (acvpInfo.length > 0 && fields.some((contents) => contents.length > 0)) {

@@ -5,11 +5,7 @@ import { DIGEST } from "./digest_param.ts";
 import type { Inputs, Values } from "./params.ts";
 import { bigEndian, digestProviders, fillBlocks, hasher } from "./primitives.ts";
 
-/**
- * The parameters of the X9.63 KDF.
- * @internal
- */
-export const PARAMS = {
+const PARAMS = {
   digest: DIGEST,
   secret: {
     type: "bytes",
@@ -20,10 +16,13 @@ export const PARAMS = {
   info: { type: "bytes", description: "The shared info", default: "", appends: true },
 } as const;
 
-/** The options of {@linkcode x963kdf}. */
-export type X963kdfOptions = Inputs<typeof PARAMS> & KdfOptions;
+/** @internal */
+type Params = typeof PARAMS;
 
-function derive({ digest, secret, info }: Values<typeof PARAMS>, job: Job): Promise<Bytes> {
+/** The options of {@linkcode x963kdf}. */
+export type X963kdfOptions = Inputs<Params> & KdfOptions;
+
+function derive({ digest, secret, info }: Values<Params>, job: Job): Promise<Bytes> {
   const hash = hasher(digest, job);
   return fillBlocks(job, (counter) => hash(secret, bigEndian(counter), info));
 }

@@ -1,0 +1,222 @@
+// Known answers: those of Argon2 are RFC 9106's, and the openssl command computed the others.
+import * as kdf from "../../kdf/mod.ts";
+
+const RFC_9106 = {
+  password: new Uint8Array(32).fill(1),
+  salt: new Uint8Array(16).fill(2),
+  secret: new Uint8Array(8).fill(3),
+  ad: new Uint8Array(12).fill(4),
+  memory: 32,
+  passes: 3,
+  lanes: 4,
+  length: 32,
+};
+
+/** The typed function, its name in the registry, the answer, and the options that give it. */
+export const ANSWERS = [
+  [
+    kdf.hkdf,
+    "HKDF",
+    "9ca0d662557439e3b83365f2da4626d35da195c6d9d1779f09838cf9e408966ece99106e2585ace6",
+    { digest: "SHA256", key: "key", salt: "salt", info: "info", length: 40 },
+  ],
+  [
+    kdf.hkdf,
+    "HKDF",
+    "1673780341338b6ebb5c5249ea3e75e43465606e7ebc21b0be143b73885bfbcaaa3ff880a9c4ea242dc3",
+    { digest: "SHA1", key: "key", length: 42 },
+  ],
+  [
+    kdf.pbkdf2,
+    "PBKDF2",
+    "31157fe963b84bbb6508e34ec28bc061bb5f8f4e6d7f9fd0565bd4c58b6c0f525db137e28557ceea",
+    { digest: "SHA256", password: "pâté", salt: "some salt", iterations: 257, length: 40 },
+  ],
+  [kdf.pbkdf2, "PBKDF2", "6d2ecbbbfb2e6dcd7056faf9af6aa06eae594391", {
+    digest: "SHA512",
+    password: "",
+    salt: "",
+    iterations: 1,
+    length: 20,
+  }],
+  [
+    kdf.scrypt,
+    "SCRYPT",
+    "18b36aad3012d5a5d1dae219d4a08dcc75e32ecae8d04ffcfb01b15182f83974b21203413f92e06f",
+    { password: "pâté", salt: "some salt", N: 32, r: 3, p: 2, length: 40 },
+  ],
+  [
+    kdf.pkcs12kdf,
+    "PKCS12KDF",
+    "5e5a0eed8d5dbff1594cf9ad43de09260790420b17c537dc1abd675ea14f387ccfe3800e17179514b26c",
+    { digest: "SHA1", password: "pâté", salt: "some salt", id: 1, iterations: 300, length: 42 },
+  ],
+  [
+    kdf.tls1Prf,
+    "TLS1-PRF",
+    "8e4d932530d765a0aae974c304735ecc1202a819f80adbd5ad09c1a34fc06918e3d07795214d94c6",
+    { digest: "SHA256", secret: "secret", seed: "seed", length: 40 },
+  ],
+  [
+    kdf.tls1Prf,
+    "TLS1-PRF",
+    "31e407f1542a1ac2cc9182e6aa892cc273df91a6f2c769b99294cd6bb91845647890f0ceaa372155",
+    { digest: "MD5-SHA1", secret: "odd secret!", seed: "seed", length: 40 },
+  ],
+  [
+    kdf.tls13Kdf,
+    "TLS13-KDF",
+    "354d06d42e417e40f7c6ec46ded9d43e87486636d4efe303e161e165126d6b7a98a5375d77b63b53",
+    {
+      mode: "EXPAND_ONLY",
+      digest: "SHA256",
+      key: "sixteen byte keysixteen byte key",
+      prefix: "tls13 ",
+      label: "key",
+      data: "hash",
+      length: 40,
+    },
+  ],
+  [kdf.tls13Kdf, "TLS13-KDF", "33ad0a1c607ec03b09e6cd9893680ce210adf300aa1f2660e1b22e10f170f92a", {
+    mode: "EXTRACT_ONLY",
+    digest: "SHA256",
+    length: 32,
+  }],
+  [kdf.tls13Kdf, "TLS13-KDF", "1360419fd1505e44983ab24bd796fa99b5633bd9893971a27defda13a4b5e6bf", {
+    mode: "EXTRACT_ONLY",
+    digest: "SHA256",
+    key: "key",
+    salt: "sixteen byte keysixteen byte key",
+    prefix: "tls13 ",
+    label: "derived",
+    length: 32,
+  }],
+  [
+    kdf.sskdf,
+    "SSKDF",
+    "62e87148adacc7f0564ccb13565eaf70d876e48df0713876ae8761ec91a58eddf0bbb4bfb0ec6ea0",
+    { digest: "SHA256", secret: "secret", info: "info", length: 40 },
+  ],
+  [
+    kdf.sskdf,
+    "SSKDF",
+    "dfd63feb8f157cec18ae6bff09930bc945dffed288810b479a011d923d7ee5261fe91eb852ac2435",
+    { mac: "HMAC", digest: "SHA256", secret: "secret", info: "info", length: 40 },
+  ],
+  [
+    kdf.sskdf,
+    "SSKDF",
+    "47623f2ddf7d6658c7c7fd14befe1f951ee946a0f2653f4ef4e96de5cecb4f113e0ebf7b20d461f9",
+    { mac: "KMAC128", secret: "secret", info: "info", length: 40 },
+  ],
+  [
+    kdf.sskdf,
+    "SSKDF",
+    "94d1bf4ae343e1b10266f1dc47e26bd83aed41ee099d90098b88c82c32fc1de5b7930fd4951c5bd9",
+    { mac: "KMAC256", secret: "secret", info: "info", salt: "salt", macLength: 20, length: 40 },
+  ],
+  [
+    kdf.x963kdf,
+    "X963KDF",
+    "f312a5bfd0bd31fe0dbc3294c9d76622484c74525422f51ef9a1001f50ac7b9766ad7cfa2539adb2",
+    { digest: "SHA256", secret: "secret", info: "info", length: 40 },
+  ],
+  [kdf.x942kdf, "X942KDF-ASN1", "b5f4060e383cba7ff0a8dd3ed14990e93b086622e40a79c9", {
+    digest: "SHA1",
+    secret: "secret",
+    cekAlgorithm: "AES-192-WRAP",
+    partyUInfo: "u",
+    partyVInfo: "v",
+    length: 24,
+  }],
+  [kdf.x942kdf, "X942KDF-ASN1", "6574f53c0797733252aa987d67806a1e2102c39e24424460", {
+    digest: "SHA256",
+    secret: "secret",
+    cekAlgorithm: "DES3-WRAP",
+    suppPubInfo: "public",
+    suppPrivInfo: "private",
+    length: 24,
+  }],
+  [
+    kdf.sshkdf,
+    "SSHKDF",
+    "f0c9909287adb932e37ecaf9318d2e69505e58ba3fd2e6e1b88071105e21acdb9a40a5b7d76da867",
+    { digest: "MD5", key: "key", exchangeHash: "hash", sessionId: "id", type: "C", length: 40 },
+  ],
+  [
+    kdf.kbkdf,
+    "KBKDF",
+    "ae4a7f1526ad9d51268431d5e3498396d3d71a4175d8b82ba2ef079ddb3c82eae9ad403a2de3d61c",
+    { mac: "HMAC", digest: "SHA256", key: "key", label: "label", context: "context", length: 40 },
+  ],
+  [
+    kdf.kbkdf,
+    "KBKDF",
+    "7951a0331184c0e21c2a369f860c96a618a8d9b7fcf28ee69c01f2bd03de7a68c72f930a560b7250",
+    {
+      mode: "FEEDBACK",
+      mac: "CMAC",
+      cipher: "AES-128-CBC",
+      key: "sixteen byte key",
+      seed: "sixteen byte key",
+      label: "label",
+      useL: false,
+      useSeparator: false,
+      length: 40,
+    },
+  ],
+  [kdf.krb5kdf, "KRB5KDF", "c37bdfa98e59cdbcc791089d635219923cbbb99dc62a285ea72a7487fd6a53c5", {
+    cipher: "AES-256-CBC",
+    key: "sixteen byte keysixteen byte key",
+    constant: "kerberos",
+    length: 32,
+  }],
+  [
+    kdf.kbkdf,
+    "KBKDF",
+    "8cc89ae5224db9e1e91fff6f3e1c6b65075dd85cfe2c2fc036c751139b4328972bb7cd4b67d39f25",
+    { mac: "KMAC256", key: "sixteen", label: "label", context: "context", length: 40 },
+  ],
+  [
+    kdf.argon2d,
+    "ARGON2D",
+    "512b391b6f1162975371d30919734294f868e3be3984f3c1a13a4db9fabe4acb",
+    RFC_9106,
+  ],
+  [
+    kdf.argon2i,
+    "ARGON2I",
+    "c814d9d1dc7f37aa13f0d77f2494bda1c8de6b016dd388d29952a4c4672b6ce8",
+    RFC_9106,
+  ],
+  [
+    kdf.argon2id,
+    "ARGON2ID",
+    "0d640df58d78766c08c037a34a8b53c9d01ef0452d75b65eb52520e96b01e659",
+    RFC_9106,
+  ],
+];
+
+/** For each digest, 12 bytes from the secret "key" of HKDF, PBKDF2 (2 rounds, "salt") and X963KDF. */
+export const DIGEST_ANSWERS = {
+  "MD5": ["12ac1927b61e93be26db73d6", "7eec56e8c6e153ddafee646a", "5ce3bec3a7d6749f279c66c5"],
+  "SHA1": ["1673780341338b6ebb5c5249", "769146c89e6f40cb2776538a", "01d6b660b11d3f5074e82cf7"],
+  "SHA224": ["262a9bd034d7229629373dd0", "d6a7a301ef8f3d3d77f5ce6b", "3abb17eb7151849d82159ea0"],
+  "SHA256": ["80c724c4a65d79568fc36067", "46fba975b20bea0d45246b45", "1d37e792ea438884cefb731a"],
+  "SHA384": ["a9e9565cf0d3618b1b3e7a76", "9da935f233eb6c9e79f26116", "2837443f62fc6632e801d53a"],
+  "SHA512": ["60ed0b819793aba3c33a1702", "2bd6738537f99a42050ce5ec", "80c6d55d760737880b28ad12"],
+  "SHA512-224": [
+    "eda8273d43e651a98be0e41f",
+    "805b704d21d0528acfc3783e",
+    "5bcaffc4f964ba912fabd338",
+  ],
+  "SHA512-256": [
+    "01d924873302555486b00362",
+    "286f3c2cdc219ae86d5f745b",
+    "5e451a66f33767a7f923a3b9",
+  ],
+  "SHA3-224": ["42f2fccdb70343b8c6092b35", "ad5a83b30e89ddd9411bcb51", "f4cae4a40d4165ab44d10dbe"],
+  "SHA3-256": ["e23424e9f98ec4f47361d104", "77a66a36fd1c4ac674fa9436", "a4dcda0baaaedef3cacf8dea"],
+  "SHA3-384": ["e9e204a2cce1dd34d5ecb594", "146f0da7bf7d3395246934cc", "ad560e1bd60a781dc7b7a4f4"],
+  "SHA3-512": ["54ce8a9af3171d88b5dd0c0e", "17799f9030e9409c7ba9c67d", "f601d9d93875c340746f671c"],
+};
