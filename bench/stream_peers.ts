@@ -1,0 +1,208 @@
+// Each peer as a pair of functions from a stream to a stream, set up as its own manual shows.
+import { Buffer } from "node:buffer";
+import { createRequire } from "node:module";
+import type { Duplex } from "node:stream";
+import * as age from "age-encryption";
+import sodium from "libsodium-wrappers";
+import { Keychain } from "wormhole-crypto";
+import { joinBytes } from "../internal/bytes.ts";
+
+export const WRITE = 65536;
+
+/** Runs all of `input` through, and gives each piece of output to `sink`. */
+export type Run = (
+  input: Uint8Array,
+  sink: (piece: Uint8Array) => void,
+) => Promise<void>;
+
+export interface Contender {
+  seal: Run;
+  open: Run;
+}
+
+type Web = ReadableStream<Uint8Array>;
+
+/** A run through Web Streams, fed with writes of `size` bytes. */
+export function webRun(
+  transform: (source: Web) => Web | Promise<Web>,
+  size: number = WRITE,
+): Run {
+  return async (input, sink) => {
+    let offset = 0;
+    const source = new ReadableStream<Uint8Array>({
+      pull(controller): void {
+        if (offset < input.length) {
+          controller.enqueue(input.subarray(offset, offset += size));
+        } else controller.close();
+      },
+    });
+    const reader = (await transform(source)).getReader();
+    for (let next; !(next = await reader.read()).done;) sink(next.value);
+  };
+}
+
+/** A run through a Node stream, without the cost of an adapter to Web Streams. */
+function nodeRun(create: () => Duplex): Run {
+  return async (input, sink) => {
+    const stream = create();
+    const ended = new Promise((resolve, reject) =>
+      stream.on("end", resolve).on("error", reject)
+    );
+    stream.on("data", sink);
+    for (let offset = 0; offset < input.length; offset += WRITE) {
+      const length = Math.min(WRITE, input.length - offset);
+      if (
+        stream.write(
+          Buffer.from(input.buffer, input.byteOffset + offset, length),
+        )
+      ) continue;
+      await new Promise((resolve) => stream.once("drain", resolve));
+    }
+    stream.end();
+    await ended;
+  };
+}
+
+type Step = (piece: Uint8Array) => Uint8Array;
+
+/**
+ * secretstream has no framing of its own. Its opener is handed one whole message in each write,
+ * which spares it the reassembly that everyone else does.
+ */
+function secretstream(
+  push: () => [Uint8Array, Step],
+  pull: (header: Uint8Array) => Step,
+): Contender {
+  const stepping = (step: Step) => (source: Web): Web =>
+    source.pipeThrough(
+      new TransformStream({
+        transform: (piece, out) => out.enqueue(step(piece)),
+      }),
+    );
+  return {
+    seal(input, sink): Promise<void> {
+      const [header, step] = push();
+      sink(header);
+      return webRun(stepping(step))(input, sink);
+    },
+    open: (input, sink) =>
+      webRun(stepping(pull(input.subarray(0, 24))), WRITE + 17)(
+        input.subarray(24),
+        sink,
+      ),
+  };
+}
+
+async function ageEncryption(): Promise<Contender> {
+  const identity = await age.generateIdentity();
+  const [encrypter, decrypter] = [new age.Encrypter(), new age.Decrypter()];
+  encrypter.addRecipient(await age.identityToRecipient(identity));
+  decrypter.addIdentity(identity);
+  return {
+    seal: webRun((source) => encrypter.encrypt(source)),
+    open: webRun((source) => decrypter.decrypt(source)),
+  };
+}
+
+async function libsodiumWrappers(): Promise<Contender> {
+  await sodium.ready;
+  const key = sodium.crypto_secretstream_xchacha20poly1305_keygen();
+  return secretstream(() => {
+    const { state, header } = sodium
+      .crypto_secretstream_xchacha20poly1305_init_push(key);
+    return [
+      header,
+      (m) =>
+        sodium.crypto_secretstream_xchacha20poly1305_push(state, m, null, 0),
+    ];
+  }, (header) => {
+    const state = sodium.crypto_secretstream_xchacha20poly1305_init_pull(
+      header,
+      key,
+    );
+    return (c) =>
+      sodium.crypto_secretstream_xchacha20poly1305_pull(state, c, null).message;
+  });
+}
+
+function wormholeCrypto(): Contender {
+  const keychain = new Keychain();
+  return {
+    seal: webRun((source) => keychain.encryptStream(source)),
+    open: webRun((source) => keychain.decryptStream(source)),
+  };
+}
+
+const require = createRequire(import.meta.url);
+
+function sodiumNative(): Contender {
+  const native = require("sodium-native");
+  const api = (name: string) =>
+    native[`crypto_secretstream_xchacha20poly1305_${name}`];
+  const [push, pull] = [api("push"), api("pull")];
+  const key = crypto.getRandomValues(Buffer.alloc(32));
+  return secretstream(() => {
+    const [state, header] = [Buffer.alloc(api("STATEBYTES")), Buffer.alloc(24)];
+    api("init_push")(state, header, key);
+    return [header, (message) => {
+      const out = Buffer.allocUnsafeSlow(message.length + 17);
+      push(state, out, message, null, api("TAG_MESSAGE"));
+      return out;
+    }];
+  }, (header) => {
+    const [state, tag] = [Buffer.alloc(api("STATEBYTES")), Buffer.alloc(1)];
+    api("init_pull")(state, header, key);
+    return (sealed) => {
+      const out = Buffer.allocUnsafeSlow(sealed.length - 17);
+      pull(state, out, tag, sealed, null);
+      return out;
+    };
+  });
+}
+
+function awsEncryptionSdk(): Contender {
+  const aws = require("@aws-crypto/client-node");
+  const keyring = new aws.RawAesKeyringNode({
+    keyName: "bench",
+    keyNamespace: "bench",
+    unencryptedMasterKey: crypto.getRandomValues(new Uint8Array(32)),
+    wrappingSuite:
+      aws.RawAesWrappingSuiteIdentifier.AES256_GCM_IV12_TAG16_NO_PADDING,
+  });
+  const client = aws.buildClient(
+    aws.CommitmentPolicy.REQUIRE_ENCRYPT_REQUIRE_DECRYPT,
+  );
+  const suiteId = aws.AlgorithmSuiteIdentifier
+    .ALG_AES256_GCM_IV12_TAG16_HKDF_SHA512_COMMIT_KEY;
+  return {
+    seal: nodeRun(() =>
+      client.encryptStream(keyring, { frameLength: 262144, suiteId })
+    ),
+    open: nodeRun(() => client.decryptUnsignedMessageStream(keyring)),
+  };
+}
+
+export async function portablePeers(): Promise<Record<string, Contender>> {
+  return {
+    "age-encryption": await ageEncryption(),
+    "libsodium-wrappers": await libsodiumWrappers(),
+    "wormhole-crypto": wormholeCrypto(),
+  };
+}
+
+export function nativePeers(): Record<string, Contender> {
+  return {
+    "sodium-native": sodiumNative(),
+    "AWS Encryption SDK": awsEncryptionSdk(),
+  };
+}
+
+/** All of a run's output. */
+export async function outputOf(
+  run: Run,
+  input: Uint8Array,
+): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  await run(input, (piece) => pieces.push(piece));
+  return joinBytes(pieces);
+}
