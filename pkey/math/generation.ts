@@ -33,6 +33,17 @@ export function refuseWebCrypto(task: Task, what: string): void {
   throw new SealkitError("UNSUPPORTED", `the webcrypto provider cannot generate ${what}`);
 }
 
+/**
+ * Whether `node:crypto` may generate. It reports no progress and cannot be stopped, so where there
+ * is a signal it gets only work that is `brief`.
+ */
+export function isUnattended(
+  { observed, signal, provider = "node" }: Task,
+  brief: boolean,
+): boolean {
+  return provider === "node" && !observed && (brief || !signal);
+}
+
 /** The error of a check that failed for `reason`. */
 export function invalidKey(reason: string): SealkitError {
   return new SealkitError("INVALID_KEY", reason);

@@ -41,7 +41,7 @@ export async function power(
   base: bigint,
   exponent: bigint,
   modulus: bigint,
-  { pacer, provider }: Task,
+  { pacer, provider }: Pick<Task, "pacer" | "provider">,
 ): Promise<bigint> {
   // The BigInt of Deno and of Bun is as fast as their native code.
   const native = runtime() === "node" && provider !== "noble" && bitLen(modulus) >= 1024 &&

@@ -72,6 +72,7 @@ function backends(
 export const rsaEncrypt: Operation<PublicKey, Transform> = {
   options: ["padding", "digest", "mgf1Digest", "label"],
   controls: ENCRYPTION_CONTROLS,
+  borrows: true,
   prepare(key: PublicKey, options: RsaDecryptOptions): Backends<Transform> {
     const scheme = encryptionScheme(key, options);
     const { padding, oaep, capacity } = scheme;

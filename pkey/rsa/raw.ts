@@ -3,7 +3,7 @@ import { invert, mod, pow } from "@noble/curves/abstract/modular.js";
 import { type Bytes, equalBytes } from "../../internal/bytes.ts";
 import { Pacer } from "../../internal/pacer.ts";
 import { type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
-import type { Transform } from "../key_type.ts";
+import type { Awaitable, Transform } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
 import { randomBetween, randomBits, toBytes, toInteger } from "../math/integers.ts";
 import { pacedPower } from "../math/power.ts";
@@ -50,15 +50,20 @@ export const bigIntRsa: RawRsa = {
   },
 };
 
+/** `next` of a result, at once if it is there. Native work thus ends before the call returns. */
+export function andThen(result: Awaitable<Bytes>, next: (bytes: Bytes) => Bytes): Awaitable<Bytes> {
+  return result instanceof Promise ? result.then(next) : next(result);
+}
+
 /** The private operation, undone again before release: one faulty result would reveal a prime. */
 export function checkedInverse(raw: RawRsa, key: PrivateKey): Transform {
   const forward = raw.forward(key);
   const inverse = raw.inverse(key);
-  return async (block) => {
-    const result = await inverse(block);
-    if (equalBytes(forward(result), block)) return result;
-    throw invalidKey("the RSA private operation gave a wrong result; checkKey may tell why");
-  };
+  return (block) =>
+    andThen(inverse(block), (result) => {
+      if (equalBytes(forward(result), block)) return result;
+      throw invalidKey("the RSA private operation gave a wrong result; checkKey may tell why");
+    });
 }
 
 /** A test of whether bytes are a block for this key: as long as the modulus, and below it. */

@@ -17,6 +17,7 @@ import {
   rsaPrivateKey,
   type RsaPublic,
 } from "./keys.ts";
+import { matchesHeldKey } from "./self_test.ts";
 import { checkMinSaltLength } from "./signature_scheme.ts";
 import { rsaSign, rsaVerify, rsaVerifyRecover } from "./signatures.ts";
 
@@ -37,14 +38,19 @@ async function checkPrivate(secret: RsaPrivate, _: RsaPublic, task: Task): Promi
   }
 }
 
-function holdCryptoKey(type: RsaKeyType, cryptoKey: CryptoKey, publicKey?: PublicKey): PrivateKey {
-  const { modulusLength: bits, publicExponent: e } = cryptoKey.algorithm as RsaKeyAlgorithm;
-  const details = { bits, publicExponent: toInteger(new Uint8Array(e)) };
-  const other = publicKey?.details ?? details;
-  if (other.bits !== bits || other.publicExponent !== details.publicExponent) {
-    throw invalidKey("the public key does not belong to the private key");
+async function holdCryptoKey(
+  type: RsaKeyType,
+  cryptoKey: CryptoKey,
+  publicKey?: PublicKey,
+): Promise<PrivateKey> {
+  const { modulusLength: bits, publicExponent } = cryptoKey.algorithm as RsaKeyAlgorithm;
+  const details = { bits, publicExponent: toInteger(new Uint8Array(publicExponent)) };
+  const key = createHeldKey(type, cryptoKey, { details, publicKey });
+  // Whatever was encrypted to another public key could never be decrypted.
+  if (!publicKey || publicKey.details.bits === bits && await matchesHeldKey(key, cryptoKey)) {
+    return key;
   }
-  return createHeldKey(type, cryptoKey, { details, publicKey });
+  throw invalidKey("the public key does not belong to the private key");
 }
 
 function defineRsa(name: "RSA" | "RSA-PSS"): RsaKeyType {

@@ -2,12 +2,13 @@
 // label, a digest or a salt length without a word, so each kind of setting is tested apart.
 import { invert } from "@noble/curves/abstract/modular.js";
 import { type Bytes, EMPTY, equalBytes } from "../../internal/bytes.ts";
+import { getDigest } from "../../internal/digests.ts";
 import { passesSelfTest } from "../../internal/providers.ts";
 import type { PrivateKey } from "../key.ts";
 import type { Awaitable } from "../key_type.ts";
 import { padStart, twoTo } from "../math/integers.ts";
 import { blockSize, factorsOf, type RsaKeyType, rsaPrivateKey } from "./keys.ts";
-import { type NativeRsa, type NativeScheme, nodeRsa } from "./native.ts";
+import { type NativeRsa, type NativeScheme, nodeRsa, webRsa } from "./native.ts";
 import { encodeOaep, type Oaep } from "./oaep.ts";
 import { bigIntRsa } from "./raw.ts";
 import { blockVerifier } from "./signature_blocks.ts";
@@ -61,7 +62,7 @@ export function hasSignature(
 
 /** Whether `native` decrypts what the BigInt path encrypts to `key`. */
 export async function decrypts(native: NativeRsa, key: PrivateKey, oaep: Oaep): Promise<boolean> {
-  const ciphertext = bigIntRsa.forward(key)(encodeOaep(EMPTY, blockSize(key), oaep));
+  const ciphertext = bigIntRsa.forward(key.publicKey)(encodeOaep(EMPTY, blockSize(key), oaep));
   return (await (await native.decryptor(key, oaep))(ciphertext)).length === 0;
 }
 
@@ -82,4 +83,17 @@ export function hasOaep(
     ciphertext[ciphertext.length - 1] ^= 1;
     return (async () => await decrypt(ciphertext))().then(() => false, () => true);
   });
+}
+
+/** Whether the `CryptoKey` that `key` holds belongs to the public key that came with it. */
+export async function matchesHeldKey(key: PrivateKey, held: CryptoKey): Promise<boolean> {
+  const { name, hash } = held.algorithm as RsaHashedKeyAlgorithm;
+  const digest = getDigest(hash.name);
+  if (held.usages.includes("decrypt")) {
+    return decrypts(webRsa, key, { digest, mgf1Digest: digest, label: EMPTY }).catch(() => false);
+  }
+  if (!held.usages.includes("sign")) return true;
+  const scheme = { padding: name === "RSA-PSS" ? "pss" : "pkcs1", digest, saltLength: 7 } as const;
+  const signature = await (await webRsa.signer(key, scheme))(message());
+  return (await webRsa.verifier(key.publicKey, scheme))(signature, message());
 }

@@ -9,7 +9,7 @@ import type { Transform, Verifier } from "../key_type.ts";
 import { toBytes, toInteger } from "../math/integers.ts";
 import { blockSize, numbersOf } from "./keys.ts";
 import { encodePss, matchesPss } from "./pss.ts";
-import { blockTest, checkedInverse, type RawRsa } from "./raw.ts";
+import { andThen, blockTest, checkedInverse, type RawRsa } from "./raw.ts";
 import { OVERHEAD, type PlainScheme, type SignatureScheme } from "./signature_scheme.ts";
 
 /** The block around `signed`, or `undefined` if the scheme does not take that many bytes. */
@@ -59,7 +59,7 @@ export function blockSigner(raw: RawRsa, key: PrivateKey, scheme: SignatureSchem
   const isBlock = blockTest(key);
   const { n } = numbersOf(key);
   const size = blockSize(key);
-  return async (data) => {
+  return (data) => {
     const signed = signedBytes(data, scheme);
     const block = scheme.padding === "pss"
       ? encodePss(signed, key.details.bits, scheme)
@@ -73,10 +73,11 @@ export function blockSigner(raw: RawRsa, key: PrivateKey, scheme: SignatureSchem
     if (!isBlock(block)) {
       throw new SealkitError("INVALID_ARGUMENT", "the padded data is not below the RSA modulus");
     }
-    const signature = await inverse(block);
-    // X9.31 sends the lesser of s and n - s.
-    const negated = scheme.padding === "x931" && 2n * toInteger(signature) > n;
-    return negated ? toBytes(n - toInteger(signature), size) : signature;
+    return andThen(inverse(block), (signature) => {
+      // X9.31 sends the lesser of s and n - s.
+      const negated = scheme.padding === "x931" && 2n * toInteger(signature) > n;
+      return negated ? toBytes(n - toInteger(signature), size) : signature;
+    });
   };
 }
 

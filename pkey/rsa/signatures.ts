@@ -39,6 +39,7 @@ function backends<Run>(
 export const rsaSign: Operation<PrivateKey, Transform> = {
   options: OPTIONS,
   controls: SIGNATURE_CONTROLS,
+  borrows: true,
   prepare(key: PrivateKey, options: RsaSignOptions): Backends<Transform> {
     const scheme = signatureScheme(key, options, "sign");
     checkUsable(key);
@@ -54,6 +55,7 @@ export const rsaSign: Operation<PrivateKey, Transform> = {
 export const rsaVerify: Operation<PublicKey, Verifier> = {
   options: OPTIONS,
   controls: SIGNATURE_CONTROLS,
+  borrows: true,
   prepare(key: PublicKey, options: RsaSignOptions): Backends<Verifier> {
     const scheme = signatureScheme(key, options, "verify");
     // Runtimes differ on a signature that is short, or not below the modulus.
