@@ -33,12 +33,13 @@ export function isCryptoKey(value: unknown): value is CryptoKey {
 
 /** Reads a JWK with the codec that accepts it. */
 export function readJwk(codecs: readonly Codec[], jwk: JsonWebKey): Promise<AnyKey> {
-  const names = [jwk.kty, jwk.crv].filter((name) => typeof name === "string");
+  const members = (["kty", "crv", "alg"] as const).filter((name) => typeof jwk[name] === "string")
+    .map((name) => `${name} ${JSON.stringify(jwk[name]!.slice(0, 40))}`);
   return readWithFirst(
     codecs,
     (codec) => codec.jwk?.accepts(jwk) ?? false,
     (codec) => codec.jwk.read(jwk),
-    `a JWK of the type ${JSON.stringify(names.join(" ").slice(0, 40))}`,
+    `a JWK with ${members.join(" and ")}`,
   );
 }
 

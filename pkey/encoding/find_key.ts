@@ -41,7 +41,7 @@ function notAKey(text: string): SealkitError {
   let reason = 'it is not PEM, DER, a JWK or an age key; bare bytes need the format "raw"';
   if (text.trim() === "") reason = "it is empty";
   else if (text.includes("-----BEGIN")) reason = "none of its PEM blocks is a key";
-  else if (/(BEGIN|END) [A-Z ]*KEY/.test(text)) {
+  else if (/(BEGIN|END) [A-Z ]{0,30}KEY/.test(text)) {
     reason = "its -----BEGIN line is damaged or missing";
   }
   return new SealkitError("MALFORMED", `the input holds no key: ${reason}`);
@@ -55,21 +55,21 @@ function only<T>(keys: readonly T[], identity: (key: T) => unknown = String): T 
 }
 
 function rankOf(label: string): number {
-  if (/OPENSSH|PGP/.test(label)) return -1;
   return PREFERENCE.findIndex((ending) => label.endsWith(ending));
 }
 
 function fromPem(blocks: readonly PemBlock[]): FoundDer | undefined {
   const ranks: (FoundDer | SealkitError)[][] = PREFERENCE.map(() => []);
   for (const block of blocks) {
-    if (rankOf(block.label) < 0) continue;
+    // Requests and revocation lists have the outline of a certificate.
+    if (/OPENSSH|PGP|REQUEST|CRL/.test(block.label)) continue;
     try {
       const body = decodePemBlock(block);
       const shape = body.encryption ? "ENCRYPTED PRIVATE KEY" : shapeOf(body.bytes, block.label);
       ranks[rankOf(shape)].push({ ...body, shape });
     } catch (error) {
       // A damaged certificate must not hide the key, and a good one must not stand in for it.
-      ranks[rankOf(block.label)].push(error as SealkitError);
+      ranks[rankOf(block.label)]?.push(error as SealkitError);
     }
   }
   const best = ranks.find((rank) => rank.length > 0);
@@ -90,11 +90,12 @@ export function fromJwk(value: unknown): Found {
   throw new SealkitError("MALFORMED", 'a JWK needs a string as its member "kty"');
 }
 
+/** The JSON object in `text`, without the quotes, comments or code fence around it. */
 function parseJson(text: string): unknown {
   try {
-    const value = JSON.parse(text.replace(/^'(.*)'$/s, "$1").replace(/^"(\{\s*".*)"$/s, "$1"));
-    // A JWK that was stored as a JSON string.
-    return typeof value === "string" ? JSON.parse(value) : value;
+    // A JWK that was stored as a JSON string has its own quotes escaped.
+    const json: string = text.includes('\\"kty') ? JSON.parse(text) : text;
+    return JSON.parse(json.slice(json.indexOf("{"), json.lastIndexOf("}") + 1));
   } catch {
     // The parser's own error quotes the text.
     throw new SealkitError("MALFORMED", "the JWK is not valid JSON");
@@ -117,7 +118,7 @@ function isDer(bytes: Bytes): boolean {
 function fromText(text: string): Found {
   const found = fromPem(findPemBlocks(text));
   if (found) return found;
-  if (/^\s*["']?\{/.test(text)) return fromJwk(parseJson(text.trim()));
+  if (/^\s*\{|"kty/.test(text)) return fromJwk(parseJson(text.trim()));
   const age = findAgeKeys(text);
   if (age) {
     const secrets = age.filter((key) => /^age-/i.test(key));

@@ -32,12 +32,16 @@ const SHAPES: readonly (readonly [RegExp, string])[] = [
   [/^iiii?s$/, "X9.42 DH PARAMETERS"],
 ];
 
-/** (n, e) or (p, g). */
-function shapeOfTwo([modulus, second]: bigint[], label: string): string {
-  if (label === "DH PARAMETERS") return label;
-  if (label.endsWith("KEY") || second === 65537n || modulus < 3n) return "RSA PUBLIC KEY";
-  const isGroup = second % 2n === 0n || pow(2n, modulus - 1n, modulus) === 1n;
-  return isGroup ? "DH PARAMETERS" : "RSA PUBLIC KEY";
+/** Whether two integers are DH's (p, g), and not RSA's (n, e). */
+function isGroup([modulus, second]: bigint[], label: string): boolean {
+  if (label === "RSA PUBLIC KEY" || second === 65537n) return false;
+  if (label === "DH PARAMETERS" || second % 2n === 0n) return true;
+  if (label.endsWith("KEY")) return false;
+  // Fermat's test settles it, but is too slow for a large modulus or for every block of a file.
+  if (label === "" && modulus > 2n && modulus >> 4096n === 0n) {
+    return pow(2n, modulus - 1n, modulus) === 1n;
+  }
+  return second === 5n || second >> 256n > 0n;
 }
 
 /** (p, q, g), (p, g, q) or (p, g, the length of a private value). */
@@ -62,7 +66,7 @@ export function shapeOf(der: Bytes, label: string = ""): string {
   if (/^i{2,4}$/.test(letters)) {
     const fields = new DerReader(der).enter();
     const values = Array.from(letters, () => fields.integer());
-    if (values.length === 2) return shapeOfTwo(values, label);
+    if (values.length === 2) return isGroup(values, label) ? "DH PARAMETERS" : "RSA PUBLIC KEY";
     if (values.length === 3) return shapeOfThree(values, label);
     // (y, p, q, g) or (p, g, q, j).
     return values[0] < values[1] ? "DSA PUBLIC KEY" : "X9.42 DH PARAMETERS";

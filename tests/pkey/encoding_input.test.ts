@@ -70,8 +70,14 @@ for (const [name, change] of Object.entries({ ...SAVED, ...PASTED })) {
   });
 }
 
-test("a PEM body alone, and a JWK Set of one, are the same key", async () => {
-  for (const source of [base64.encode(derOf(PRIVATE.EC)), JSON.stringify({ keys: [JWK.EC] })]) {
+test("a bare PEM body, an odd label, a JWK Set and a JWK amid text are the same key", async () => {
+  const sources = [
+    base64.encode(derOf(PRIVATE.EC)),
+    pemOf("SECRET", derOf(PRIVATE.EC)),
+    JSON.stringify({ keys: [JWK.EC] }),
+    `// signing key\n\`\`\`json\n${JSON.stringify(JWK.EC)}\n\`\`\`\n`,
+  ];
+  for (const source of sources) {
     assert.equal(await exportKey(await importKey(source)), PRIVATE.EC);
   }
 });
