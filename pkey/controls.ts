@@ -90,11 +90,13 @@ export function findControl(target: Configurable, name: unknown, where: string):
 }
 
 /** The typed options of all key types: these are misplaced where they do not fit, not mistyped. */
+// deno-fmt-ignore
 const OPTIONS_OF_ANY_TYPE: readonly string[] = [
-  "bits",
-  "curve",
-  "digest",
-  "prehashed",
+  "allowWeakSize", "bits", "cekAlgorithm", "cipher", "cofactor", "compressionRounds", "context",
+  "curve", "deterministic", "digest", "encoding", "finalizationRounds", "generator", "group", "id",
+  "implicitRejection", "index", "info", "instance", "kdf", "key", "label", "length", "method",
+  "mgf1Digest", "minSaltLength", "pad", "padding", "parameterEncoding", "partyUInfo", "prehashed",
+  "primes", "privateLength", "publicExponent", "saltLength", "seed", "size", "subgroupBits",
 ];
 
 /**
@@ -110,11 +112,10 @@ export function resolveOptions(
 ): OptionValues {
   const known = [...target.options, ...common];
   const given = (options ?? {}) as OptionValues;
-  const misplaced = OPTIONS_OF_ANY_TYPE.find((name) =>
-    !known.includes(name) && given[name] !== undefined
-  );
-  if (misplaced) {
-    throw new SealkitError("UNSUPPORTED", `the option "${misplaced}" does not apply to ${where}`);
+  for (const name in given) {
+    if (!known.includes(name) && OPTIONS_OF_ANY_TYPE.includes(name)) {
+      throw new SealkitError("UNSUPPORTED", `the option "${name}" does not apply to ${where}`);
+    }
   }
   checkOptions(options as OptionValues | undefined, known, where);
   const values: OptionValues = {};

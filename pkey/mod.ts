@@ -18,8 +18,11 @@
  */
 export { SealkitError, type SealkitErrorCode } from "../internal/errors.ts";
 export type { Provider } from "../internal/providers.ts";
+export * from "./algorithms.ts";
 export { checkKey, type CheckOptions, checkParameters, checkPublicKey } from "./checks.ts";
 export type { GenerationContext } from "./context.ts";
+export type * from "./dh/options.ts";
+export type * from "./dsa/options.ts";
 export type * from "./ec/options.ts";
 export type * from "./ecx/options.ts";
 export * from "./encoding/mod.ts";
@@ -38,6 +41,7 @@ export {
 export type { ProgressPhase } from "./key_type.ts";
 export type * from "./mac/options.ts";
 export * from "./operations.ts";
+export type * from "./rsa/options.ts";
 export type * from "./signatures.ts";
 export type * from "./sm2/options.ts";
 export type { KeyProgress, KeyTaskOptions } from "./task.ts";

@@ -1,5 +1,4 @@
 // The operations on keys.
-import type { Bytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import type { Provider } from "../internal/providers.ts";
 import { checkChoice } from "./controls.ts";
@@ -32,7 +31,7 @@ export function sign<T extends KeyTypeName | MacTypeName>(
   key: PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
   data: Uint8Array,
   options?: OperationOptions<T, "sign">,
-): Promise<Bytes> {
+): Promise<Uint8Array<ArrayBuffer>> {
   return transform("sign", key, data, "data", options);
 }
 
@@ -56,7 +55,7 @@ export function verifyRecover<T extends KeyTypeName>(
   key: PublicKey<T> | PrivateKey<T>,
   signature: Uint8Array,
   options?: OperationOptions<T, "verifyRecover">,
-): Promise<Bytes> {
+): Promise<Uint8Array<ArrayBuffer>> {
   return transform("verifyRecover", key, signature, "signature", options);
 }
 
@@ -76,7 +75,7 @@ export function encrypt<T extends KeyTypeName>(
   key: PublicKey<T> | PrivateKey<T>,
   plaintext: Uint8Array,
   options?: OperationOptions<T, "encrypt">,
-): Promise<Bytes> {
+): Promise<Uint8Array<ArrayBuffer>> {
   return transform("encrypt", key, plaintext, "plaintext", options);
 }
 
@@ -85,7 +84,7 @@ export function decrypt<T extends KeyTypeName>(
   key: PrivateKey<T>,
   ciphertext: Uint8Array,
   options?: OperationOptions<T, "decrypt">,
-): Promise<Bytes> {
+): Promise<Uint8Array<ArrayBuffer>> {
   return transform("decrypt", key, ciphertext, "ciphertext", options);
 }
 
@@ -107,7 +106,7 @@ export async function derive<T extends KeyTypeName>(
   key: PrivateKey<T>,
   peer: PublicKey | PrivateKey,
   options?: OperationOptions<T, "derive">,
-): Promise<Bytes> {
+): Promise<Uint8Array<ArrayBuffer>> {
   const plan = planOf("derive", key, options);
   const publicKey = publicKeyOf(peer);
   const { parameters, type } = stateOf(key);
@@ -137,7 +136,7 @@ async function transform(
   input: unknown,
   inputName: string,
   options: unknown,
-): Promise<Bytes> {
+): Promise<Uint8Array<ArrayBuffer>> {
   const plan = planOf(operation, key, options);
   return execute(plan, inputOf(plan, input, inputName));
 }

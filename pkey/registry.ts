@@ -1,6 +1,8 @@
 // Every key type by name. Importing this puts them all in a bundle.
 import { typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
+import { dh, dhx } from "./dh/dh.ts";
+import { dsa } from "./dsa/dsa.ts";
 import { ec } from "./ec/ec.ts";
 import { ed25519 } from "./ecx/ed25519.ts";
 import { ed448 } from "./ecx/ed448.ts";
@@ -9,9 +11,15 @@ import { x448 } from "./ecx/x448.ts";
 import { mlkem768X25519 } from "./hybrid.ts";
 import type { KeyType } from "./key_type.ts";
 import { cmac, hmac, poly1305, siphash } from "./mac/mac.ts";
+import { rsa, rsaPss } from "./rsa/rsa.ts";
 import { sm2 } from "./sm2/sm2.ts";
 
 const TYPES: readonly KeyType[] = [
+  rsa,
+  rsaPss,
+  dsa,
+  dh,
+  dhx,
   ec,
   sm2,
   x25519,

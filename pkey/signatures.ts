@@ -1,6 +1,18 @@
 // Which options each key type takes in each call. Only types live here.
 import type { Provider } from "../internal/providers.ts";
 import type {
+  DhDeriveOptions,
+  DhKeyOptions,
+  DhParameterOptions,
+  DhxParameterOptions,
+} from "./dh/options.ts";
+import type {
+  DsaKeyOptions,
+  DsaParameterOptions,
+  DsaSignOptions,
+  DsaVerifyOptions,
+} from "./dsa/options.ts";
+import type {
   EcdhOptions,
   EcdsaSignOptions,
   EcdsaVerifyOptions,
@@ -14,6 +26,15 @@ import type {
   MacGenerateOptions,
   SipHashOptions,
 } from "./mac/options.ts";
+import type {
+  RsaDecryptOptions,
+  RsaEncryptOptions,
+  RsaKeyOptions,
+  RsaPssKeyOptions,
+  RsaPssSignOptions,
+  RsaRecoverOptions,
+  RsaSignOptions,
+} from "./rsa/options.ts";
 import type { Sm2CipherOptions, Sm2GenerateOptions, Sm2SignatureOptions } from "./sm2/options.ts";
 import type { KeyTaskOptions } from "./task.ts";
 
@@ -22,6 +43,39 @@ export type OperationName = "sign" | "verify" | "verifyRecover" | "encrypt" | "d
 
 /** For each key type, its own options in each operation and each kind of generation. */
 export interface KeyOptionTable {
+  /** RSA signatures and encryption. */
+  RSA: {
+    key: RsaKeyOptions;
+    sign: RsaSignOptions;
+    verify: RsaSignOptions;
+    verifyRecover: RsaRecoverOptions;
+    encrypt: RsaEncryptOptions;
+    decrypt: RsaDecryptOptions;
+  };
+  /** RSA for PSS only. */
+  "RSA-PSS": { key: RsaPssKeyOptions; sign: RsaPssSignOptions; verify: RsaPssSignOptions };
+  /** DSA. */
+  DSA: {
+    key: DsaParameterOptions;
+    parameters: DsaParameterOptions;
+    keyFromParameters: DsaKeyOptions;
+    sign: DsaSignOptions;
+    verify: DsaVerifyOptions;
+  };
+  /** Diffie-Hellman by PKCS#3. */
+  DH: {
+    key: DhParameterOptions;
+    parameters: DhParameterOptions;
+    keyFromParameters: DhKeyOptions;
+    derive: DhDeriveOptions;
+  };
+  /** Diffie-Hellman by X9.42. */
+  DHX: {
+    key: DhxParameterOptions;
+    parameters: DhxParameterOptions;
+    keyFromParameters: DhKeyOptions;
+    derive: DhDeriveOptions;
+  };
   /** ECDSA and ECDH. */
   EC: {
     key: EcGenerateOptions;

@@ -84,6 +84,14 @@ function decoding({ curve, encoding }: Scheme, verify: Verifier): Verifier {
   };
 }
 
+/** (r, s) holds if (r, -s) does. Deno's secp256k1, being made for Bitcoin, takes only the lower. */
+function withLowS({ curve }: Scheme, pair: Bytes): Bytes {
+  const { Fn } = curve.noble().Point;
+  const s = bytesToNumberBE(pair.subarray(curve.length));
+  if (2n * s < Fn.ORDER || s >= Fn.ORDER) return pair;
+  return concatBytes(pair.subarray(0, curve.length), Fn.toBytes(Fn.neg(s)));
+}
+
 async function nativeVerifier(
   provider: NativeProvider,
   key: PublicKey,
@@ -92,7 +100,11 @@ async function nativeVerifier(
   if (provider === "node") {
     const [{ verify }, name] = [nodeCrypto(), scheme.digest.name.toLowerCase()];
     const input = { key: nodePublic(key), dsaEncoding: "ieee-p1363" as const };
-    return decoding(scheme, (pair, data) => verify(name, data, input, pair));
+    const adapt = scheme.curve.name === "secp256k1" ? withLowS : undefined;
+    return decoding(
+      scheme,
+      (pair, data) => verify(name, data, input, adapt?.(scheme, pair) ?? pair),
+    );
   }
   const native = await webPublic(key, "ECDSA");
   const algorithm = { name: "ECDSA", hash: scheme.digest.webcrypto };
@@ -101,8 +113,7 @@ async function nativeVerifier(
 
 /**
  * Runtimes have gaps that depend on the curve and the digest together, so each pair is tested. The
- * known signature has the secret 2 and the nonce 3, and must hold with s and with -s, which
- * libraries made for Bitcoin refuse.
+ * known signature has the secret 2 and the nonce 3, and must hold with s and with -s.
  */
 async function selfTest(provider: NativeProvider, scheme: Scheme): Promise<boolean> {
   const { parameters, curve, encoding } = scheme;

@@ -38,4 +38,12 @@ export interface EcdsaSignOptions extends EcdsaVerifyOptions {
 export interface EcdhOptions {
   /** Cofactor ECDH. It gives the same secret, since every curve here has cofactor 1. */
   cofactor?: boolean;
+  /** Passes the secret through the KDF of ANSI X9.63, which needs `length` and `digest`. */
+  kdf?: "X963KDF";
+  /** For `kdf`: how many bytes to derive. */
+  length?: number;
+  /** For `kdf`: its digest. */
+  digest?: string;
+  /** For `kdf`: the shared info, OpenSSL's user keying material. */
+  info?: Uint8Array;
 }

@@ -7,7 +7,13 @@ import { SealkitError } from "../../internal/errors.ts";
 import { hmac as computeHmac, hmacProvider } from "../../internal/hmac.ts";
 import { checkInteger } from "../../internal/options.ts";
 import type { Provider } from "../../internal/providers.ts";
-import { hexControl, integerControl, textControl, utf8Control } from "../controls.ts";
+import {
+  choiceControl,
+  hexControl,
+  integerControl,
+  textControl,
+  utf8Control,
+} from "../controls.ts";
 import { createMacKey, type MacKey, type MacTypeName, privateMaterial } from "../key.ts";
 import type { Backends, Configurable, KeyType, Transform, Verifier } from "../key_type.ts";
 import type { CmacGenerateOptions, HmacOptions, SipHashOptions } from "./options.ts";
@@ -140,7 +146,7 @@ export const siphash: MacType = /* @__PURE__ */ macType({
   lengths: [16],
   options: ["size", "compressionRounds", "finalizationRounds"],
   controls: [
-    /* @__PURE__ */ integerControl("size", "digestsize", "size"),
+    /* @__PURE__ */ choiceControl("size", { 8: 8, 16: 16, 0: undefined }, "digestsize", "size"),
     /* @__PURE__ */ integerControl("compressionRounds", "c-rounds"),
     /* @__PURE__ */ integerControl("finalizationRounds", "d-rounds"),
   ],

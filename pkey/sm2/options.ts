@@ -13,7 +13,9 @@ export interface Sm2CipherOptions {
 }
 
 /** The options of SM2 signatures. */
-export interface Sm2SignatureOptions extends Sm2CipherOptions {
+export interface Sm2SignatureOptions {
+  /** The digest, of which there is only one. */
+  digest?: "SM3";
   /**
    * The signer's distinguishing identifier; text is taken as UTF-8. It is empty by default, as in
    * OpenSSL. Most other software expects `"1234567812345678"`.

@@ -39,6 +39,7 @@ interface Scheme {
 
 function schemeOf(key: PrivateKey | PublicKey, options: Sm2SignatureOptions): Scheme {
   const { name, length, hash } = sm2Digest(options.digest);
+  if (name !== "SM3") throw new SealkitError("UNSUPPORTED", `SM2 signs with SM3, not ${name}`);
   const prehashed = checkFlag(options.prehashed, "prehashed");
   const id = copyBytesOrText(options.id ?? EMPTY, "id");
   if (id.length > MAX_ID_LENGTH) {
@@ -58,7 +59,7 @@ function schemeOf(key: PrivateKey | PublicKey, options: Sm2SignatureOptions): Sc
   ));
   return {
     encoding: checkChoice(options.encoding, "encoding", ENCODINGS),
-    native: name === "SM3" && !prehashed && id.length === 0,
+    native: !prehashed && id.length === 0,
     e: (data) =>
       bytesToNumberBE(
         prehashed ? checkDigestLength(data, name, length) : hash(concatBytes(z, data)),
