@@ -5,8 +5,7 @@ import { type Bytes, concatBytes, EMPTY, utf8, viewOf } from "../../internal/byt
 import { SealkitError } from "../../internal/errors.ts";
 import { base64 } from "@scure/base";
 
-/** The first line of armor. */
-export const ARMOR_BEGIN = "-----BEGIN AGE ENCRYPTED FILE-----";
+const ARMOR_BEGIN = "-----BEGIN AGE ENCRYPTED FILE-----";
 const ARMOR_END = "-----END AGE ENCRYPTED FILE-----";
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const LINE_BYTES = 48;
@@ -15,10 +14,10 @@ const LF = 0x0a;
 const CR = 0x0d;
 
 /** The most white space allowed before the armor, and again after it; age's own limit. */
-export const MAX_WHITE_SPACE = 1024;
+const MAX_WHITE_SPACE = 1024;
 
 /** Whether `byte` is ASCII white space. */
-export function isSpace(byte: number): boolean {
+function isSpace(byte: number): boolean {
   return byte === 0x20 || (byte >= 0x09 && byte <= CR);
 }
 
@@ -135,6 +134,12 @@ export class ArmorDecoder {
   #lineNumber: number = 1;
   #spaces: number = 0;
   #output: Bytes = EMPTY;
+  #length: number = 0;
+
+  /** What the last call decoded, which after a failure is the lines before the damage. */
+  get decoded(): Bytes {
+    return this.#output.subarray(0, this.#length);
+  }
 
   /** The bytes of the lines that `input` completes. The next call overwrites them. */
   decode(input: Uint8Array): Bytes {
@@ -156,13 +161,15 @@ export class ArmorDecoder {
         this.#lineNumber += lines;
         if (from === input.length) break;
       }
+      this.#length = to;
       const bytes = this.#take(input[from++]);
       if (bytes) {
         output.set(bytes, to);
         to += bytes.length;
       }
     }
-    return output.subarray(0, to);
+    this.#length = to;
+    return this.decoded;
   }
 
   /** Throws unless the armor is complete. */

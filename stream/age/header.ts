@@ -19,17 +19,31 @@ const VERSION_LINE = "age-encryption.org/v1";
 const COLUMNS = 64;
 const LF = 0x0a;
 
-/** The file key, wrapped for one recipient. */
-export interface Stanza {
+/** A part of an age header that holds the file key for one recipient. */
+export interface AgeStanza {
+  /** The recipient type, such as `X25519`, `mlkem768x25519` or `scrypt`. */
   readonly type: string;
-  /** The arguments after the type. */
+  /** The arguments after the type, in printable ASCII. For `scrypt`, the salt and the work factor. */
   readonly args: readonly string[];
-  readonly body: Bytes;
+  /** The wrapped file key. */
+  readonly body: Uint8Array<ArrayBuffer>;
+}
+
+/** What the header of an age file says. */
+export interface AgeHeader {
+  /** The version of the format. */
+  readonly version: number;
+  /** Whether the file is in ASCII armor. */
+  readonly armored: boolean;
+  /** One stanza for each recipient. Some writers add a random one that is nobody's. */
+  readonly stanzas: readonly AgeStanza[];
+  /** Bytes before the first chunk, not counting armor: the header and the 16-byte nonce. */
+  readonly headerLength: number;
 }
 
 /** Everything before the first chunk. Nothing in it is verified yet. */
 export interface ParsedHeader {
-  readonly stanzas: readonly Stanza[];
+  readonly stanzas: readonly AgeStanza[];
   /** The bytes that the MAC covers. */
   readonly signed: Bytes;
   readonly mac: Bytes;
@@ -38,10 +52,14 @@ export interface ParsedHeader {
   readonly length: number;
 }
 
+/** The public face of a header. */
+export function describeHeader({ stanzas, length }: ParsedHeader, armored: boolean): AgeHeader {
+  return { version: 1, armored, stanzas, headerLength: length };
+}
+
 /** The error for a header that breaks the format. */
-export function malformedHeader(reason: string, cause?: unknown): SealkitError {
-  const options = cause === undefined ? {} : { cause };
-  return new SealkitError("MALFORMED", `the age header is malformed: ${reason}`, options);
+export function malformedHeader(reason: string): SealkitError {
+  return new SealkitError("MALFORMED", `the age header is malformed: ${reason}`);
 }
 
 /** Decodes age's base64: canonical and unpadded, of `length` bytes if that is given. */
@@ -62,7 +80,7 @@ export function encodeField(bytes: Uint8Array): string {
 }
 
 /** The header up to and including `---`, which is what the MAC covers. */
-export function encodeSigned(stanzas: readonly Stanza[]): Bytes {
+export function encodeSigned(stanzas: readonly AgeStanza[]): Bytes {
   const lines = [VERSION_LINE];
   for (const { type, args, body } of stanzas) {
     lines.push(["->", type, ...args].join(" "));
@@ -84,7 +102,7 @@ export class HeaderParser {
   #buffer: Bytes = new Uint8Array(512);
   #length: number = 0;
   #lineStart: number = 0;
-  #stanzas: Stanza[] = [];
+  #stanzas: AgeStanza[] = [];
   /** The stanza whose body is being read. */
   #open: { words: string[]; lines: Bytes[] } | undefined;
   #end: { signedLength: number; mac: Bytes } | undefined;
@@ -179,9 +197,9 @@ export class HeaderParser {
 function checkVersion(line: string): void {
   if (line === VERSION_LINE) return;
   if (line.startsWith(`${VERSION_LINE}\r`)) {
-    throw malformedHeader(
-      "its line ends were changed, as a text-mode copy or a shell's redirection does; " +
-        "copy it again as binary, or write it with -o",
+    throw new SealkitError(
+      "MALFORMED",
+      "this age file was damaged by being handled as text: its line ends were converted",
     );
   }
   const version = line.slice(INTRO.length);

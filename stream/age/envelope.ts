@@ -1,0 +1,93 @@
+// From a caller's keys to an age header and the cipher of its payload, and back.
+import { hmac } from "@noble/hashes/hmac.js";
+import { sha256 } from "@noble/hashes/sha2.js";
+import type { Cipher } from "../../aead/primitive.ts";
+import { type Bytes, EMPTY, equalBytes, randomBytes, utf8, wipe } from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import { Pacer } from "../../internal/pacer.ts";
+import type { Provider } from "../../internal/providers.ts";
+import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
+import { prepareChunkCipher } from "../chunks.ts";
+import { encodeHeader, encodeSigned, NONCE_LENGTH, type ParsedHeader } from "./header.ts";
+import type { Unwrapper, Wrapper } from "./keys.ts";
+
+/** What locking and unlocking need besides the keys. */
+interface Task {
+  readonly signal: AbortSignal;
+  readonly provider?: Provider;
+}
+
+const FILE_KEY_LENGTH = 16;
+
+function headerMac(fileKey: Bytes, signed: Bytes): Uint8Array {
+  const key = hkdfSha256(fileKey, EMPTY, utf8("header"), 32);
+  const mac = hmac(sha256, key, signed);
+  wipe(key);
+  return mac;
+}
+
+function payloadCipher(fileKey: Bytes, nonce: Bytes, provider?: Provider): Promise<Cipher> {
+  const key = hkdfSha256(fileKey, nonce, utf8("payload"), 32);
+  return prepareChunkCipher("chacha20-poly1305", key, provider);
+}
+
+/** Draws a file key. Returns everything before the first chunk, and the cipher of the chunks. */
+export async function lockAge(
+  wrappers: readonly Wrapper[],
+  { signal, provider }: Task,
+): Promise<{ bytes: Bytes; cipher: Cipher }> {
+  const pacer = new Pacer(signal);
+  const fileKey = randomBytes(FILE_KEY_LENGTH);
+  try {
+    const stanzas = [];
+    for (const wrap of wrappers) {
+      if (pacer.due) await pacer.pause();
+      stanzas.push(await wrap(fileKey, signal));
+    }
+    const signed = encodeSigned(stanzas);
+    const nonce = randomBytes(NONCE_LENGTH);
+    const bytes = encodeHeader(signed, headerMac(fileKey, signed), nonce);
+    return { bytes, cipher: await payloadCipher(fileKey, nonce, provider) };
+  } finally {
+    wipe(fileKey);
+  }
+}
+
+async function findFileKey(
+  unwrappers: readonly Unwrapper[],
+  { stanzas }: ParsedHeader,
+  signal: AbortSignal,
+): Promise<Bytes> {
+  const pacer = new Pacer(signal);
+  for (const stanza of stanzas) {
+    for (const { type, unwrap } of unwrappers) {
+      if (stanza.type !== type) continue;
+      if (pacer.due) await pacer.pause();
+      const fileKey = await unwrap(stanza, signal);
+      if (fileKey) return fileKey;
+    }
+  }
+  const types = [...new Set(stanzas.map(({ type }) => type.slice(0, 40)))].slice(0, 8).join(", ");
+  const problem = unwrappers.length > 0
+    ? "wrong key or passphrase: none of those given fits"
+    : "only an X25519 or MLKEM768-X25519 identity or a passphrase can open";
+  throw new SealkitError("NO_MATCHING_KEY", `${problem} a stanza of this age file (${types})`);
+}
+
+/** Finds the file key, verifies the header with it, and returns the cipher of the chunks. */
+export async function unlockAge(
+  unwrappers: readonly Unwrapper[],
+  header: ParsedHeader,
+  { signal, provider }: Task,
+): Promise<Cipher> {
+  const fileKey = await findFileKey(unwrappers, header, signal);
+  try {
+    signal.throwIfAborted();
+    if (!equalBytes(headerMac(fileKey, header.signed), header.mac)) {
+      throw new SealkitError("AUTH_FAILED", "the key fits, but the age header is damaged");
+    }
+    return await payloadCipher(fileKey, header.nonce, provider);
+  } finally {
+    wipe(fileKey);
+  }
+}
