@@ -1,6 +1,7 @@
 import type { Bytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../internal/options.ts";
+import { runtime } from "../internal/runtime.ts";
 import { type ByteSource, type ByteSourceOptions, readRange } from "./source.ts";
 
 /** Options of {@linkcode httpSource}. */
@@ -98,6 +99,8 @@ export async function httpSource(
   }
   const address = String(url);
   const common = new Headers(given.headers);
+  // The Fetch standard adds this to a Range request; without it, a server may compress the whole.
+  if (runtime() === "bun") common.set("accept-encoding", "identity");
   let version: Version | undefined;
 
   async function stream(
