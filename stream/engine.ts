@@ -37,7 +37,6 @@ export class ChunkEngine implements Stage {
   #buffer: Bytes | undefined;
   #filled: number = 0;
   #index: number = 0;
-  #synchronous: boolean = false;
 
   /** `onChunk` is called in order, as each chunk's output is queued for the reader. */
   constructor(codec: ChunkCodec, outlet: Outlet, onChunk?: (inputLength: number) => void) {
@@ -64,8 +63,8 @@ export class ChunkEngine implements Stage {
     const { size, holdsBack, keepsInput } = this.#codec;
     const lookahead = holdsBack ? 1 : 0;
     while (this.#filled + end - offset >= size + lookahead) {
-      // A synchronous provider would otherwise keep timers, and so an abort, from ever running.
-      if (this.#outlet.isFull(this.#inFlight) || this.#synchronous && this.#pacer.due) {
+      // Even WebCrypto may finish without a turn of the event loop, which would starve timers.
+      if (this.#outlet.isFull(this.#inFlight) || this.#pacer.due) {
         return offset;
       }
       const piece = bytes.subarray(offset, offset += size - this.#filled);
@@ -82,7 +81,7 @@ export class ChunkEngine implements Stage {
 
   async #takeRest(bytes: Bytes, offset: number, end: number): Promise<void> {
     while (offset >= 0) {
-      if (this.#synchronous && this.#pacer.due) await this.#pacer.pause();
+      if (this.#pacer.due) await this.#pacer.pause();
       await this.#outlet.room(this.#inFlight);
       // Throws if the producer has transferred its buffer away, instead of losing the rest.
       offset = this.#take(bytes.subarray(0, end), offset, end);
@@ -110,7 +109,6 @@ export class ChunkEngine implements Stage {
     const { length } = input;
     const onChunk = this.#onChunk;
     const result = this.#codec.process(input, this.#index++, last);
-    this.#synchronous = !(result instanceof Promise);
     this.#outlet.push(result, onChunk && (() => onChunk(length)));
     return result;
   }
