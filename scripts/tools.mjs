@@ -67,14 +67,19 @@ export function parseArguments() {
   };
 }
 
-/** Runs the test files that match the script's arguments on each runtime, then exits. */
+/**
+ * Runs the test files that match the script's arguments on each runtime, then exits. A file named
+ * *.node.test.ts drives other programs, so it runs once, from Node.
+ */
 export function runTests(allFiles) {
   const { runtimes, filters } = parseArguments();
   const files = allFiles.filter((file) =>
     filters.length === 0 || filters.some((word) => file.includes(word))
   ).map((file) => `./${file}`);
-  if (files.length === 0) {
-    console.error(`no test file matches ${filters.join(" ")}`);
+  const filesFor = (runtime) =>
+    files.filter((file) => runtime === "node" || !file.endsWith(".node.test.ts"));
+  if (runtimes.flatMap(filesFor).length === 0) {
+    console.error(`no test file for ${runtimes.join(", ")} matches ${filters.join(" ")}`);
     process.exit(1);
   }
   const flags = {
@@ -83,8 +88,9 @@ export function runTests(allFiles) {
     node: [...NODE_TYPESCRIPT, "--enable-source-maps", "--test", "--test-reporter=spec"],
   };
   const failed = runtimes.filter((runtime) => {
+    if (filesFor(runtime).length === 0) return false;
     console.log(`\n== ${runtime}`);
-    return !run(runtime, [...flags[runtime], ...files]);
+    return !run(runtime, [...flags[runtime], ...filesFor(runtime)]);
   });
   if (failed.length > 0) console.error(`\nTests failed on ${failed.join(", ")}.`);
   process.exit(failed.length > 0 ? 1 : 0);

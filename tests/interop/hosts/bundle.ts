@@ -1,0 +1,18 @@
+import { build } from "esbuild";
+import { root } from "../../../scripts/tools.mjs";
+
+/** Bundles `source`, whose imports start at the project's root, as for a browser or a worker. */
+export async function bundle(source, options = {}) {
+  const { outputFiles } = await build({
+    absWorkingDir: root,
+    stdin: { contents: source, resolveDir: root, loader: "ts" },
+    bundle: true,
+    write: false,
+    format: "esm",
+    platform: "browser",
+    target: "es2022",
+    logLevel: "silent",
+    ...options,
+  });
+  return outputFiles[0].text;
+}

@@ -1,0 +1,73 @@
+// Runs test files written for node:test in another host, and reports them as subtests.
+import assert from "node:assert/strict";
+import process from "node:process";
+import { findFiles } from "../../../scripts/tools.mjs";
+import { bundle } from "./bundle.ts";
+import { withBrowser } from "./chromium.ts";
+import { withWorker } from "./workerd.ts";
+
+const NOT_PORTABLE = /^tests\/(conformance|interop|examples|cli|std)\/|\.(host|node)\.test\.ts$/;
+
+/** The portable test files; with PORTABLE_TESTS set, those whose path holds one of its words. */
+export function portableFiles() {
+  const words = (process.env.PORTABLE_TESTS ?? "").split(" ");
+  return findFiles("tests", ".test.ts")
+    .filter((file) => !NOT_PORTABLE.test(file) && words.some((word) => file.includes(word)));
+}
+
+function bundleTests(file, glue) {
+  return bundle(
+    `import { listTests, runTest } from "node:test"; import "./${file}"; ${glue}`,
+    {
+      // package.json says that no file has side effects, which would drop the test file.
+      ignoreAnnotations: true,
+      alias: {
+        "node:test": "./tests/interop/hosts/node_test.ts",
+        "node:assert/strict": "./tests/interop/hosts/node_assert.ts",
+      },
+    },
+  );
+}
+
+async function report(parent, tests, run) {
+  assert.notEqual(tests.length, 0, "the file defines no test");
+  for (const [index, { name, skip }] of tests.entries()) {
+    await parent.test(name, { skip, timeout: 600_000 }, async () => {
+      const failure = await run(index);
+      if (failure !== null) throw Object.assign(new Error(failure), { stack: failure });
+    });
+  }
+}
+
+/** Runs `file` in a new workerd. Each test is a request of its own, as each use would be. */
+export async function runInWorkerd(parent, file, options = {}) {
+  const script = await bundleTests(
+    file,
+    `export default { async fetch({ url }) {
+      const index = new URL(url).searchParams.get("test");
+      return Response.json(index === null ? listTests() : await runTest(index));
+    } };`,
+  );
+  await withWorker(script, options, async (worker) => {
+    const ask = async (query) => {
+      const response = await worker.dispatchFetch(`http://localhost/${query}`);
+      assert.ok(response.ok, response.ok ? "" : await response.text());
+      return response.json();
+    };
+    await report(parent, await ask(""), (index) => ask(`?test=${index}`));
+  });
+}
+
+/** Runs `file` in a new Chromium, on a page from `host`. */
+export async function runInChromium(parent, file, host = "127.0.0.1") {
+  const files = {
+    "/": "<!doctype html><title>tests</title>",
+    "/tests.js": await bundleTests(file, "export { listTests, runTest };"),
+  };
+  await withBrowser(files, async (browser, port) => {
+    const page = await browser.newPage();
+    await page.goto(`http://${host}:${port}/`);
+    const call = (code) => page.evaluate(`import("/tests.js").then((tests) => tests.${code})`);
+    await report(parent, await call("listTests()"), (index) => call(`runTest(${index})`));
+  });
+}
