@@ -16,6 +16,7 @@ export { seal, type SealOptions, SealStream } from "./seal_stream.ts";
 export { open, OpenStream } from "./open_stream.ts";
 export { generateSecretKey } from "./secret_key.ts";
 export { passphrase, type PassphraseOptions } from "./passphrase.ts";
+export { identity, recipient } from "./public_key.ts";
 export { inspect } from "./inspect.ts";
 export { rewrap } from "./rewrap.ts";
 export { openSeekable } from "./seekable.ts";
