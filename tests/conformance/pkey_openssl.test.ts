@@ -1,6 +1,7 @@
 // OpenSSL's evppkey_* files, through the public calls and on every provider.
 import assert from "node:assert/strict";
 import { base64 } from "@scure/base";
+import { joinBytes } from "../../internal/bytes.ts";
 import * as pkey from "../../pkey/mod.ts";
 import { hex } from "../support/common.ts";
 import { onEveryProvider } from "../support/pkey.ts";
@@ -106,10 +107,8 @@ async function outcome(item, provider) {
     return other.type === key.type ? "KEYPAIR_MISMATCH" : "KEYPAIR_TYPE_MISMATCH";
   }
   const options = { ...optionsOf(item, key), provider };
-  const [input, output] = [
-    stanzaBytes(get("Input")),
-    stanzaBytes(get("Output") ?? get("SharedSecret")),
-  ];
+  const input = joinBytes(item.all("Input").map((part) => stanzaBytes(part)));
+  const output = stanzaBytes(get("Output") ?? get("SharedSecret"));
   const compare = (result) => {
     if (hex(result) === hex(output)) return undefined;
     return kind.includes("Digest") ? "SIGNATURE_MISMATCH" : "KEYOP_MISMATCH";
