@@ -17,7 +17,6 @@ interface DenoInfo {
 interface DenoFile {
   read(buffer: Uint8Array): Promise<number | null>;
   readSync(buffer: Uint8Array): number | null;
-  write(bytes: Uint8Array): Promise<number>;
   writeSync(bytes: Uint8Array): number;
   seekSync(offset: number, whence: number): number;
   statSync(): DenoInfo;
@@ -67,18 +66,36 @@ function writeAll(file: DenoFile, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
 }
 
-function hostFile(file: DenoFile): HostFile {
+/** Runs `call`, again after a pause if another process made the descriptor non-blocking. */
+async function patiently<T>(call: () => T | Promise<T>): Promise<T> {
+  while (true) {
+    try {
+      return await call();
+    } catch (error) {
+      if ((error as Error).name !== "WouldBlock") throw error;
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
+  }
+}
+
+/**
+ * Deno's cipher runs on other threads, and handing I/O to yet another costs more than it saves. So
+ * only a read that may wait for ever, from what is not a `regular` file, is asynchronous.
+ */
+function hostFile(file: DenoFile, regular: boolean = false): HostFile {
   return {
-    read: async (buffer) => await file.read(buffer) ?? 0,
-    // deno-lint-ignore require-await
-    async readAt(buffer, position) {
-      // Synchronous, so that no other read comes between the seek and this one.
-      file.seekSync(position, 0);
-      return file.readSync(buffer) ?? 0;
-    },
+    read: async (buffer) =>
+      await patiently(() => regular ? file.readSync(buffer) : file.read(buffer)) ?? 0,
+    readAt: (buffer, position) =>
+      patiently(() => {
+        file.seekSync(position, 0);
+        return file.readSync(buffer) ?? 0;
+      }),
     async write(pieces) {
       for (const piece of pieces) {
-        for (let done = 0; done < piece.length;) done += await file.write(piece.subarray(done));
+        for (let done = 0; done < piece.length;) {
+          done += await patiently(() => file.writeSync(piece.subarray(done)));
+        }
       }
     },
     stat: () => fileInfo(file.statSync()),
@@ -145,7 +162,10 @@ export function denoHost(): Host {
     writeStderr: (bytes) => writeAll(deno.stderr, bytes),
     columns: () => deno.stderr.isTerminal() ? deno.consoleSize().columns || 80 : undefined,
     keyboard: () => keyboard(deno, windows),
-    open: (path, access) => hostFile(deno.openSync(path, { [access]: true })),
+    open(path, access) {
+      const file = deno.openSync(path, { [access]: true });
+      return hostFile(file, file.statSync().isFile);
+    },
     create: (path, mode) => hostFile(deno.openSync(path, { write: true, createNew: true, mode })),
     stat: (path) => fileInfo(deno.statSync(path)),
     lstat: (path) => fileInfo(deno.lstatSync(path)),

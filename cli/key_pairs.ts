@@ -8,29 +8,44 @@ import { identity, recipient } from "../stream/public_key.ts";
 import type { Identity, Recipient } from "../stream/recipient.ts";
 import { RefusalError } from "./errors.ts";
 import { promptPassphrase } from "./prompt.ts";
-import { parseSecretKey, textOf } from "./secret_files.ts";
+import { keyText, parseSecretKey, textOf } from "./secret_files.ts";
 
 type KeyText = string | Uint8Array;
 
 /** Cuts a file into its keys, since `importKey` takes one at a time. */
 function splitKeys(bytes: Uint8Array): KeyText[] {
-  // Keys are ASCII, so the code page of the comments between them does not matter.
-  const text = textOf(bytes) ?? new TextDecoder().decode(bytes);
   // A key that is commented out has been taken off the list.
-  const active = text.replace(/^[ \t]*#.*/gm, "");
-  const blocks = findPemBlocks(active);
+  const text = keyText(bytes).replace(/^[ \t]*#.*/gm, "");
+  const blocks = findPemBlocks(text);
   if (blocks.length === 0) {
-    const strings = /^\W*\{/.test(active) ? undefined : findAgeKeys(active);
-    return strings ?? [textOf(bytes) === undefined ? bytes : active];
+    const strings = /^\W*\{/.test(text) ? undefined : findAgeKeys(text);
+    return strings ?? [textOf(bytes) === undefined ? bytes : text];
   }
-  const keys = blocks.filter(({ label }) => label.endsWith(" KEY"));
-  // Only certificates: a chain, whose first member is the subject.
-  const pems = keys.length === 0
-    ? [active]
-    : keys.map(({ label, inner }) =>
-      `-----BEGIN ${label}-----${inner === undefined ? "" : `${inner}-----END ${label}-----`}`
-    );
-  return [...pems, ...active.match(/^[ \t]*(age1|AGE-SECRET-KEY-)\S+[ \t]*$/gm) ?? []];
+  const pems = blocks.filter(({ label }) => / KEY$|CERTIFICATE$/.test(label)).map((
+    { label, inner },
+  ) => `-----BEGIN ${label}-----${inner === undefined ? "" : `${inner}-----END ${label}-----`}`);
+  // SSH keys are taken too, so that they are refused instead of passed over.
+  const between = text.replace(/-----BEGIN[^]*?(-----END|$)/g, "");
+  const strings = between.match(/(?<=^[ \t]{0,80})(age1\S+|AGE-\S+|(ssh|ecdsa)-\S+ AAAA)/gm) ?? [];
+  return pems.length + strings.length > 0 ? [...pems, ...strings] : [text];
+}
+
+function isCertificate(key: KeyText): boolean {
+  return typeof key === "string" && /^-----BEGIN [A-Z0-9 ]*CERTIFICATE-/.test(key);
+}
+
+/** A certificate beside a private key adds nothing to it. */
+function ownKeys(bytes: Uint8Array): KeyText[] {
+  const keys = splitKeys(bytes);
+  const isPrivate = (key: KeyText): boolean => typeof key === "string" && /PRIVATE KEY-/.test(key);
+  return keys.some(isPrivate) ? keys.filter((key) => !isCertificate(key)) : listedKeys(bytes);
+}
+
+/** Among other keys, a certificate may be a recipient's, or an issuer's who must not get the data. */
+function listedKeys(bytes: Uint8Array): KeyText[] {
+  const keys = splitKeys(bytes);
+  if (keys.length === 1 || !keys.some(isCertificate)) return keys;
+  throw new SealkitError("INVALID_KEY", "a certificate has to be alone in its file");
 }
 
 /** Imports a key. If it is encrypted, `passphrases` are tried, or without any one is asked for. */
@@ -54,14 +69,14 @@ async function unlock(key: KeyText, name: string, passphrases: readonly string[]
 
 /** Converts each key in the file called `name`. A failure says which file, and which key in it. */
 async function eachKey<T>(
-  bytes: Uint8Array,
+  split: () => KeyText[],
   name: string,
   convert: (key: KeyText) => Promise<T>,
 ): Promise<T[]> {
   const results: T[] = [];
   let keys: KeyText[] = [];
   try {
-    keys = splitKeys(bytes);
+    keys = split();
     for (const key of keys) results.push(await convert(key));
     return results;
   } catch (error) {
@@ -76,7 +91,7 @@ export function readRecipients(bytes: Uint8Array<ArrayBuffer>, name: string): Pr
   const notPublic = (kind: string): RefusalError =>
     new RefusalError(`${name} holds a ${kind} key, not a public key`, ["Give it to -k instead."]);
   if (parseSecretKey(bytes)) throw notPublic("secret");
-  return eachKey(bytes, name, async (text) => {
+  return eachKey(() => listedKeys(bytes), name, async (text) => {
     const key = await importKey(text).catch((error) => {
       throw error.code === "PASSPHRASE_REQUIRED" ? notPublic("private") : error;
     });
@@ -87,7 +102,11 @@ export function readRecipients(bytes: Uint8Array<ArrayBuffer>, name: string): Pr
 
 /** The public halves of the keys in a file given to `-k` for sealing. */
 export function recipientsOfKeys(bytes: Uint8Array, name: string): Promise<Recipient[]> {
-  return eachKey(bytes, name, async (key) => recipient(publicKeyOf(await unlock(key, name, []))));
+  return eachKey(
+    () => ownKeys(bytes),
+    name,
+    async (key) => recipient(publicKeyOf(await unlock(key, name, []))),
+  );
 }
 
 /** The private keys in a file. Public keys beside them are passed over. */
@@ -96,7 +115,7 @@ export async function readIdentities(
   name: string,
   passphrases: readonly string[],
 ): Promise<Identity[]> {
-  const found = await eachKey(bytes, name, async (text) => {
+  const found = await eachKey(() => ownKeys(bytes), name, async (text) => {
     const key = await unlock(text, name, passphrases);
     return key.kind === "public" ? [] : [identity(privateKeyOf(key))];
   });

@@ -6,7 +6,7 @@ import type { FlagValues } from "./flags.ts";
 import { host } from "./host.ts";
 import { isStdin, readSmallFile } from "./input.ts";
 import { promptPassphrase } from "./prompt.ts";
-import { notSecretKey, parsePassphrase, parseSecretKey, textOf } from "./secret_files.ts";
+import { keyText, notSecretKey, parsePassphrase, parseSecretKey, textOf } from "./secret_files.ts";
 
 const MAX_KEY_FILE = 2 ** 20;
 const MAX_PASSPHRASE_FILE = 2 ** 16;
@@ -83,7 +83,7 @@ async function loadKeyFile<T>(
   const bytes = await readKeyFile(path, "a key file");
   const secret = parseSecretKey(bytes);
   if (secret) return [secret];
-  const text = textOf(bytes) ?? new TextDecoder().decode(bytes);
+  const text = keyText(bytes);
   const marked = /-----|age1|AGE-|^\W*(\{|ssh-|ecdsa-)|^\W*(M|LS0tLS1)[\w+/\s]{58}/.test(text);
   const der = bytes[0] === 0x30 && bytes.length > 40 && textOf(bytes) === undefined;
   if (bytes.length === 32 || !marked && !der) throw notSecretKey(bytes, name);

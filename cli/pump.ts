@@ -30,11 +30,21 @@ function release(pieces: readonly Uint8Array[]): void {
   closedPort.postMessage(undefined, buffers);
 }
 
+/**
+ * Stops glibc from handing freed pieces back to the system, only to fault them in again. It keeps
+ * up to twice the largest block that it has seen freed (mallopt(3), M_MMAP_THRESHOLD). The block is
+ * never touched, so it takes no memory.
+ */
+function warmAllocator(): void {
+  release([new Uint8Array(8 * BATCH)]);
+}
+
 /** Writes all of `readable`, whose pieces become ours. Pieces that arrive meanwhile are batched. */
 export async function drain(readable: ReadableStream<Uint8Array>, write: Write): Promise<void> {
   const reader = readable.getReader();
   let batch: Uint8Array[] = [];
   let gathered = 0;
+  let early = 0;
   let current: Promise<void> | undefined;
   let flushing: Promise<void> | undefined;
 
@@ -57,6 +67,7 @@ export async function drain(readable: ReadableStream<Uint8Array>, write: Write):
         // A failed write must also end a read that is waiting for a stalled source.
         (flushing = flush()).catch((error) => reader.cancel(error).catch(() => {}));
       }
+      if (early < BATCH && (early += next.value.length) >= BATCH) warmAllocator();
       if (gathered >= BATCH) await current;
     }
   } finally {

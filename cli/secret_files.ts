@@ -18,8 +18,13 @@ export function textOf(bytes: Uint8Array): string | undefined {
   }
 }
 
+/** A key file as text. Keys are ASCII, so the code page of the comments does not matter. */
+export function keyText(bytes: Uint8Array): string {
+  return textOf(bytes) ?? new TextDecoder().decode(bytes);
+}
+
 /** The lines of `text` without `#` comments, surrounding space and blank lines. */
-export function contentLines(text: string): string[] {
+function contentLines(text: string): string[] {
   return text.split(/[\r\n]+/).map((line) => line.replace(/(^|\s)#.*/s, "").trim()).filter(Boolean);
 }
 
@@ -47,7 +52,7 @@ function decodeKey(text: string): Bytes | undefined {
 export function parseSecretKey(bytes: Bytes): Bytes | undefined {
   if (bytes.length === KEY_LENGTH) return isPrintable(bytes) ? undefined : bytes;
   // Lines are joined because xxd and other tools wrap them.
-  const text = contentLines(textOf(bytes) ?? "").join("");
+  const text = contentLines(keyText(bytes)).join("");
   return decodeKey(text.replace(/^(["'])(.*)\1$/, "$2"));
 }
 

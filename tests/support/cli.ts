@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
-import { RUNTIME } from "./common.ts";
+import { hex, pattern, RUNTIME } from "./common.ts";
 import { ROOT } from "./vectors.ts";
 
 let bundle;
@@ -89,6 +89,8 @@ export async function inFolder(work) {
       run,
       /** Runs the command, which must succeed. */
       ok: async (args, options) => assertExit(await run(args, options), 0),
+      /** Starts the command, and leaves its standard input open. */
+      start: (args) => startProgram(commandLine(args), { cwd }),
       /** Runs a shell script in which `sealkit` is the command. */
       shell: (script, options) =>
         runProgram(["sh", "-c", `sealkit() { ${shellCommand([], options)} "$@"; }\n${script}`], {
@@ -103,5 +105,24 @@ export async function inFolder(work) {
     });
   } finally {
     fs.rmSync(cwd, { recursive: true, force: true });
+  }
+}
+
+/** The secret key that {@link withKey} writes. */
+export const KEY = pattern(32);
+
+/** {@link inFolder}, with {@link KEY} in the file `key`. */
+export function withKey(work) {
+  return inFolder((folder) => {
+    folder.write("key", `${hex(KEY)}\n`);
+    return work(folder);
+  });
+}
+
+/** Waits until `condition` holds. The minute only keeps a failure from hanging the suite. */
+export async function until(condition) {
+  for (const end = Date.now() + 60_000; !condition();) {
+    assert.ok(Date.now() < end, `never came true: ${condition}`);
+    await new Promise((resolve) => setTimeout(resolve, 5));
   }
 }
