@@ -38,11 +38,12 @@
  */
 export { SealkitError, type SealkitErrorCode } from "../internal/errors.ts";
 export type { Provider } from "../internal/providers.ts";
-export type {
-  KeyDetails,
-  KeyObject,
+// Exported just as pkey does: a type-only export would hide the classes behind `export *`.
+export {
+  type KeyDetails,
+  type KeyObject,
   KeyParameters,
-  KeyTypeName,
+  type KeyTypeName,
   PrivateKey,
   PublicKey,
 } from "../pkey/key.ts";
