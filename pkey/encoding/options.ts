@@ -10,7 +10,15 @@ import type {
 } from "../key.ts";
 
 /** What `importKey` reads: a file's text or bytes, a JSON Web Key, or WebCrypto's keys. */
-export type KeySource = string | Uint8Array | JsonWebKey | CryptoKey | CryptoKeyPair;
+export type KeySource =
+  | string
+  | Uint8Array
+  | JsonWebKey
+  // A JWK may have members that WebCrypto's type leaves out, such as `kid`.
+  | { readonly kty: string; readonly [member: string]: unknown }
+  | { readonly keys: readonly object[] }
+  | CryptoKey
+  | CryptoKeyPair;
 
 /** The options of `importKey`. */
 export interface ImportKeyOptions {

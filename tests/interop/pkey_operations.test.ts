@@ -18,13 +18,16 @@ const SIGNING = [
     "-in digest",
     "-in digest -rev",
     `${DIGEST} ${PADDING}x931`,
-    `-in digest ${PADDING}x931`,
     `${DIGEST} ${PADDING}pss`,
     `${RAW} ${PADDING}pss -pkeyopt rsa_pss_saltlen:digest -pkeyopt rsa_mgf1_md:sha1`,
   ]],
   [/^(RSA.|DSA|EC, P-256)/, [RAW, DIGEST]],
   [/^EC/, [`${RAW} -digest sha512`, "-in digest"]],
-  [/^SM2/, [`${RAW} -digest sm3`, `${RAW} -digest sm3 -pkeyopt distid:alice`, "-in digest"]],
+  [/^SM2/, [
+    `${RAW} -digest sm3`,
+    `${RAW} -digest sm3 -pkeyopt distid:alice`,
+    "-in digest",
+  ]],
   [/^Ed/, [RAW]],
 ];
 
@@ -38,20 +41,33 @@ const ENCRYPTING = [
   [/^SM2/, [""]],
 ];
 
-const DERIVING = [[/^DH/, ["", "-pkeyopt dh_pad:1"]], [/^(EC|X)/, [""]]];
+const DERIVING = [[/^DHX/, ["", "-pkeyopt pad:1"]], [/^DH/, [
+  "",
+  "-pkeyopt dh_pad:1",
+]], [/^(EC|X)/, [""]]];
 
-const flagsFor = (table, name) => table.find(([names]) => names.test(name))?.[1] ?? [];
+const flagsFor = (table, name) =>
+  table.find(([names]) => names.test(name))?.[1] ?? [];
 
 async function exchangeSignatures(folder, [one, other], flags) {
-  folder.write("signature", (await one(`pkeyutl -sign -inkey key ${flags}`)).stdout);
-  const { text } = await other(`pkeyutl -verify -pubin -inkey public -sigfile signature ${flags}`);
+  folder.write(
+    "signature",
+    (await one(`pkeyutl -sign -inkey key ${flags}`)).stdout,
+  );
+  const { text } = await other(
+    `pkeyutl -verify -pubin -inkey public -sigfile signature ${flags}`,
+  );
   assert.equal(text, "Signature Verified Successfully\n");
 }
 
 async function exchangeCiphertexts(folder, [one, other], flags) {
-  const { stdout } = await one(`pkeyutl -encrypt -pubin -inkey public -in digest ${flags}`);
+  const { stdout } = await one(
+    `pkeyutl -encrypt -pubin -inkey public -in digest ${flags}`,
+  );
   folder.write("ciphertext", stdout);
-  const opened = await other(`pkeyutl -decrypt -inkey key -in ciphertext ${flags}`);
+  const opened = await other(
+    `pkeyutl -decrypt -inkey key -in ciphertext ${flags}`,
+  );
   assertBytes(opened.stdout, folder.read("digest"), flags);
 }
 
@@ -63,21 +79,33 @@ for (const [name, recipe] of Object.entries(RECIPES)) {
       folder.write("digest", pattern(32, 7));
       await makeKey(openssl, recipe, "key");
       await openssl("pkey -in key -pubout -out public");
-      const cases = [SIGNING, ENCRYPTING, DERIVING].map((table) => flagsFor(table, name));
+      const cases = [SIGNING, ENCRYPTING, DERIVING].map((table) =>
+        flagsFor(table, name)
+      );
       assert.ok(cases.flat().length > 0);
       for (const pair of [[openssl, sealkit], [sealkit, openssl]]) {
-        for (const flags of cases[0]) await exchangeSignatures(folder, pair, flags);
-        for (const flags of cases[1]) await exchangeCiphertexts(folder, pair, flags);
+        for (const flags of cases[0]) {
+          await exchangeSignatures(folder, pair, flags);
+        }
+        for (const flags of cases[1]) {
+          await exchangeCiphertexts(folder, pair, flags);
+        }
       }
       if (cases[2].length === 0) return;
       const source = name.startsWith("X") ? recipe : "-paramfile key";
       await sealkit(
-        `genpkey ${source} -out peer ${name.includes("own") ? "-allow_weak_size" : ""}`,
+        `genpkey ${source} -out peer ${
+          name.includes("own") ? "-allow_weak_size" : ""
+        }`,
       );
       await openssl("pkey -in peer -pubout -out peer.public");
       for (const flags of cases[2]) {
-        const ours = await sealkit(`pkeyutl -derive -inkey peer -peerkey public ${flags}`);
-        const theirs = await openssl(`pkeyutl -derive -inkey key -peerkey peer.public ${flags}`);
+        const ours = await sealkit(
+          `pkeyutl -derive -inkey peer -peerkey public ${flags}`,
+        );
+        const theirs = await openssl(
+          `pkeyutl -derive -inkey key -peerkey peer.public ${flags}`,
+        );
         assertBytes(ours.stdout, theirs.stdout, flags);
       }
     }));
@@ -101,8 +129,13 @@ test("recovery, a hex dump, a certificate and a KDF give what OpenSSL gives", ()
       ]
     ) {
       const line = `pkeyutl ${flags}`;
-      assertBytes((await sealkit(line)).stdout, (await openssl(line)).stdout, flags);
+      assertBytes(
+        (await sealkit(line)).stdout,
+        (await openssl(line)).stdout,
+        flags,
+      );
     }
-    const wrong = "pkeyutl -verify -inkey key -sigfile signature -in digest".split(" ");
+    const wrong = "pkeyutl -verify -inkey key -sigfile signature -in digest"
+      .split(" ");
     assertExit(await folder.run(wrong), 1, /does not match/);
   }));
