@@ -4,7 +4,13 @@ import type { Digest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { type NodeCrypto, nodeCrypto } from "../../internal/node_crypto.ts";
 import { subtle } from "../../internal/runtime.ts";
-import { cached, heldCryptoKey, type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
+import {
+  cached,
+  heldCryptoKey,
+  type PrivateKey,
+  privateMaterial,
+  type PublicKey,
+} from "../key.ts";
 import type { Awaitable, Transform, Verifier } from "../key_type.ts";
 import { padStart } from "../math/integers.ts";
 import { blockSize, numbersOf } from "./keys.ts";
@@ -57,7 +63,9 @@ function nodeSignatureKey(
   key: PublicKey | PrivateKey,
   { padding, saltLength = ANY_SALT_LENGTH }: NativeScheme,
 ): NodeKey | { key: NodeKey; padding: number; saltLength: number } {
-  return padding === "pss" ? { key: nodeKey(key), padding: PADDING.pss, saltLength } : nodeKey(key);
+  return padding === "pss"
+    ? { key: nodeKey(key), padding: PADDING.pss, saltLength }
+    : nodeKey(key);
 }
 
 function nodeCipher(
@@ -86,22 +94,34 @@ export const nodeRsa: NativeRsa & RawRsa = {
   name: "node",
   signer(key: PrivateKey, scheme: NativeScheme): Transform {
     const { sign } = nodeCrypto();
-    const [digest, native] = [scheme.digest.name.toLowerCase(), nodeSignatureKey(key, scheme)];
+    const [digest, native] = [
+      scheme.digest.name.toLowerCase(),
+      nodeSignatureKey(key, scheme),
+    ];
     return (data) => ownBytes(sign(digest, data, native));
   },
   verifier(key: PublicKey, scheme: NativeScheme): Verifier {
     const { verify } = nodeCrypto();
-    const [digest, native] = [scheme.digest.name.toLowerCase(), nodeSignatureKey(key, scheme)];
+    const [digest, native] = [
+      scheme.digest.name.toLowerCase(),
+      nodeSignatureKey(key, scheme),
+    ];
     return (signature, data) => verify(digest, data, native, signature);
   },
-  encryptor: (key: PublicKey, oaep: Oaep): Transform => nodeCipher("publicEncrypt", key, oaep),
-  decryptor: (key: PrivateKey, oaep: Oaep): Transform => nodeCipher("privateDecrypt", key, oaep),
+  encryptor: (key: PublicKey, oaep: Oaep): Transform =>
+    nodeCipher("publicEncrypt", key, oaep),
+  decryptor: (key: PrivateKey, oaep: Oaep): Transform =>
+    nodeCipher("privateDecrypt", key, oaep),
   forward: (key: PublicKey | PrivateKey): Forward =>
     nodeCipher("publicEncrypt", key.kind === "public" ? key : key.publicKey),
   inverse: (key: PrivateKey): Transform => nodeCipher("privateDecrypt", key),
 };
 
-const WEB_NAMES = { pkcs1: "RSASSA-PKCS1-v1_5", pss: "RSA-PSS", oaep: "RSA-OAEP" } as const;
+const WEB_NAMES = {
+  pkcs1: "RSASSA-PKCS1-v1_5",
+  pss: "RSA-PSS",
+  oaep: "RSA-OAEP",
+} as const;
 
 /** Refuses a use that a non-extractable `CryptoKey` was not made for, and says what it is for. */
 export function checkHeldKey(
@@ -113,8 +133,12 @@ export function checkHeldKey(
   const held = heldCryptoKey(key);
   if (!held) return;
   const { name, hash } = held.algorithm as RsaHashedKeyAlgorithm;
-  const [own] = Object.entries(WEB_NAMES).find(([, webName]) => webName === name) ?? [];
-  if (own === padding && hash.name === digest?.webcrypto && held.usages.includes(usage)) return;
+  const [own] =
+    Object.entries(WEB_NAMES).find(([, webName]) => webName === name) ?? [];
+  if (
+    own === padding && hash.name === digest?.webcrypto &&
+    held.usages.includes(usage)
+  ) return;
   throw new SealkitError(
     "UNSUPPORTED",
     `this non-extractable CryptoKey can only ${held.usages.join(" and ")}, ` +
@@ -147,20 +171,32 @@ async function webCipher(
   const name = WEB_NAMES.oaep;
   const native = await webKey(key, name, digest, call);
   const algorithm = label.length > 0 ? { name, label } : { name };
-  return async (data) => new Uint8Array(await subtle()[call](algorithm, native, data));
+  return async (data) =>
+    new Uint8Array(await subtle()[call](algorithm, native, data));
 }
 
 export const webRsa: NativeRsa = {
   name: "webcrypto",
-  async signer(key: PrivateKey, { padding, digest, saltLength }: NativeScheme): Promise<Transform> {
+  async signer(
+    key: PrivateKey,
+    { padding, digest, saltLength }: NativeScheme,
+  ): Promise<Transform> {
     const algorithm = { name: WEB_NAMES[padding], saltLength };
     const native = await webKey(key, algorithm.name, digest, "sign");
-    return async (data) => new Uint8Array(await subtle().sign(algorithm, native, data));
+    return async (data) =>
+      new Uint8Array(await subtle().sign(algorithm, native, data));
   },
-  async verifier(key: PublicKey, { padding, digest, saltLength }: NativeScheme): Promise<Verifier> {
+  async verifier(
+    key: PublicKey,
+    { padding, digest, saltLength }: NativeScheme,
+  ): Promise<Verifier> {
     const name = WEB_NAMES[padding];
     const native = await webKey(key, name, digest, "verify");
-    const verify = (signature: Bytes, data: Bytes, saltLength?: number): Promise<boolean> =>
+    const verify = (
+      signature: Bytes,
+      data: Bytes,
+      saltLength?: number,
+    ): Promise<boolean> =>
       subtle().verify({ name, saltLength }, native, signature, data);
     if (padding === "pkcs1" || saltLength !== undefined) {
       return (signature, data) => verify(signature, data, saltLength);
@@ -172,11 +208,17 @@ export const webRsa: NativeRsa = {
     return async (signature, data) => {
       const tried = guess;
       if (await verify(signature, data, tried)) return true;
-      const salt = pssSalt(forward(signature), bits, { digest, mgf1Digest: digest, saltLength });
+      const salt = pssSalt(forward(signature), bits, {
+        digest,
+        mgf1Digest: digest,
+        saltLength,
+      });
       if (!salt || salt.length === tried) return false;
       return verify(signature, data, guess = salt.length);
     };
   },
-  encryptor: (key: PublicKey, oaep: Oaep): Promise<Transform> => webCipher("encrypt", key, oaep),
-  decryptor: (key: PrivateKey, oaep: Oaep): Promise<Transform> => webCipher("decrypt", key, oaep),
+  encryptor: (key: PublicKey, oaep: Oaep): Promise<Transform> =>
+    webCipher("encrypt", key, oaep),
+  decryptor: (key: PrivateKey, oaep: Oaep): Promise<Transform> =>
+    webCipher("decrypt", key, oaep),
 };
