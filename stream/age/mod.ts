@@ -31,3 +31,11 @@ export type { Identity, OpenKeys, Recipient, Slot, SlotOptions } from "../recipi
 export type { ByteSource, ByteSourceOptions, SeekableInput } from "../source.ts";
 export { SealkitError, type SealkitErrorCode } from "../../internal/errors.ts";
 export type { Provider } from "../../internal/providers.ts";
+export type {
+  KeyDetails,
+  KeyObject,
+  KeyParameters,
+  KeyTypeName,
+  PrivateKey,
+  PublicKey,
+} from "../../pkey/key.ts";
