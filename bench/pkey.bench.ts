@@ -1,10 +1,11 @@
 // Every operation on a key that is imported already, beside the runtime's own call, or noble's where
 // the runtime has none; and prime searches beside `openssl genpkey`.
 // SEALKIT_BENCH_ONLY=TEXT runs only the rows whose title holds TEXT.
-import { poly1305 } from "@noble/ciphers/_poly1305.js";
-import { cmac } from "@noble/ciphers/aes.js";
-import { ed448, x448 } from "@noble/curves/ed448.js";
-import { ml_kem768_x25519 } from "@noble/post-quantum/hybrid.js";
+// noble comes from the package's own folder, because the peers in bench/ bring other versions.
+import { poly1305 } from "../node_modules/@noble/ciphers/_poly1305.js";
+import { cmac } from "../node_modules/@noble/ciphers/aes.js";
+import { ed448, x448 } from "../node_modules/@noble/curves/ed448.js";
+import { ml_kem768_x25519 } from "../node_modules/@noble/post-quantum/hybrid.js";
 import { execFileSync, spawnSync } from "node:child_process";
 import crypto from "node:crypto";
 import process from "node:process";
