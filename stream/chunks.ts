@@ -1,10 +1,10 @@
 // The chunks of the sealed format: their nonces, their count, and the stated size.
 import { CHACHA20_POLY1305 } from "../aead/chacha.ts";
-import { AES_256_GCM } from "../aead/gcm.ts";
 import { type Cipher, prepareCipher, TAG_LENGTH, then } from "../aead/primitive.ts";
 import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import type { Provider } from "../internal/providers.ts";
+import { STREAM_AES } from "./aes.ts";
 import type { ChunkCodec } from "./engine.ts";
 import { countChunks, type HeaderFields, MAX_SIZE, type StreamCipher } from "./header.ts";
 
@@ -17,7 +17,7 @@ export function prepareChunkCipher(
   provider?: Provider,
 ): Promise<Cipher> {
   const cipher = name === "aes-256-gcm"
-    ? prepareCipher(AES_256_GCM, payloadKey, provider, "aes-gcm stream")
+    ? prepareCipher(STREAM_AES, payloadKey, provider, "aes-gcm stream")
     : prepareCipher(CHACHA20_POLY1305, payloadKey, provider, "chacha20-poly1305 stream");
   wipe(payloadKey);
   return cipher;

@@ -12,7 +12,6 @@ import {
 } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { abortable } from "../internal/pacer.ts";
-import type { Provider } from "../internal/providers.ts";
 import { hkdfSha256 } from "../kdf/hkdf_sha256.ts";
 import {
   encodeHeader,
@@ -37,7 +36,6 @@ import { unwrapWithSecretKey, wrapForSecretKey } from "./secret_key.ts";
 export interface EnvelopeOptions {
   context: Bytes;
   signal: AbortSignal;
-  provider?: Provider;
 }
 
 /** A header that has been verified, and the secrets behind it, which the receiver wipes. */
@@ -77,11 +75,11 @@ export function wipeKeys(keys: readonly unknown[]): void {
 async function wrapFor(
   recipient: CheckedKey<Recipient>,
   fileKey: Bytes,
-  { signal, provider }: EnvelopeOptions,
+  signal: AbortSignal,
 ): Promise<Slot> {
   const copy = fileKey.slice();
   try {
-    if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy, provider);
+    if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy);
     const slot = await recipient.wrap(copy, { signal });
     const type = slot?.type;
     if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
@@ -104,7 +102,7 @@ export async function lock(
   options: EnvelopeOptions,
 ): Promise<{ bytes: Bytes; payloadKey: Bytes }> {
   options.signal.throwIfAborted();
-  const wrapping = Promise.all(recipients.map((key) => wrapFor(key, fileKey, options)));
+  const wrapping = Promise.all(recipients.map((key) => wrapFor(key, fileKey, options.signal)));
   const slots = await abortable(wrapping, options.signal);
   const bytes = encodeHeader(fields, slots);
   const [mac, payloadKey] = deriveKeys(fileKey, bytes, options.context);
@@ -115,9 +113,9 @@ export async function lock(
 async function unwrapWith(
   identity: CheckedKey<Identity>,
   { type, body }: Slot,
-  { signal, provider }: EnvelopeOptions,
+  signal: AbortSignal,
 ): Promise<Bytes | undefined> {
-  if (isBytes(identity)) return await unwrapWithSecretKey(identity, { type, body }, provider);
+  if (isBytes(identity)) return await unwrapWithSecretKey(identity, { type, body });
   const slot = { type, body: new Uint8Array(body) };
   const fileKey = await abortable(Promise.resolve(identity.unwrap(slot, { signal })), signal);
   if (fileKey === undefined || fileKey === null) return undefined;
@@ -141,7 +139,9 @@ export async function unlock(
   for (const slot of slots) {
     for (const identity of identities) {
       // One key service being down must not hide another key that fits.
-      const fileKey = await unwrapWith(identity, slot, options).catch((e) => void errors.push(e));
+      const fileKey = await unwrapWith(identity, slot, options.signal).catch((e) =>
+        void errors.push(e)
+      );
       options.signal.throwIfAborted();
       if (!fileKey) continue;
       const [mac, payloadKey] = deriveKeys(fileKey, bytes, options.context);

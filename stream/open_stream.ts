@@ -35,7 +35,7 @@ export class OpenStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
 
   /** One of `keys` has to fit. Bad arguments throw here; bad data fails the stream. */
   constructor(keys: OpenKeys, options?: OpenOptions) {
-    const given = checkStreamOptions(options, ["onProgress"], "OpenStream");
+    const given = checkStreamOptions(options, ["provider", "onProgress"], "OpenStream");
     const identities = checkKeys<Identity>(keys, "unwrap");
     const { context, provider, onProgress } = given;
     const verified = deferred<Header>();
@@ -51,7 +51,6 @@ export class OpenStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
       return afterHeader(async (bytes) => {
         const { header, fileKey, payloadKey } = await unlock(identities, bytes, {
           context,
-          provider,
           signal: outlet.signal,
         });
         wipe(fileKey);

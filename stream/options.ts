@@ -19,7 +19,7 @@ export interface UnlockOptions {
   context?: string | Uint8Array;
   /** Stops the work, which then fails with the signal's reason. */
   signal?: AbortSignal;
-  /** Runs the cipher on this provider, or fails with `UNSUPPORTED`. By default the fastest. */
+  /** Runs the chunks on this provider, or fails with `UNSUPPORTED`. By default the fastest. */
   provider?: Provider;
 }
 
@@ -35,7 +35,7 @@ export function checkStreamOptions<T extends OpenOptions>(
   more: readonly (keyof T & string)[],
   where: string,
 ): Omit<Partial<T>, "context"> & { context: Bytes } {
-  const known = ["context", "signal", "provider", ...more] as (keyof T & string)[];
+  const known = ["context", "signal", ...more] as (keyof T & string)[];
   const given = checkOptions(options, known, where);
   // Read by name, so that an inherited option counts too.
   const copy = Object.fromEntries(known.map((name) => [name, given[name]])) as Partial<T>;

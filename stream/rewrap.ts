@@ -41,16 +41,16 @@ function copyChunks(header: Header, outlet: Outlet): Stage {
 export function rewrap(
   oldKeys: OpenKeys,
   newKeys: SealKeys,
-  options?: UnlockOptions,
+  options?: Omit<UnlockOptions, "provider">,
 ): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  const { context, provider, signal } = checkStreamOptions(options, [], "rewrap");
+  const { context, signal } = checkStreamOptions<UnlockOptions>(options, [], "rewrap");
   const identities = checkKeys<Identity>(oldKeys, "unwrap");
   const recipients = checkRecipients(newKeys);
   const pipe = new Pipe();
   const stream = new TransformStream<Uint8Array, Bytes>(...pipe.setup);
   pipe.attach(stream, signal, (outlet) => {
     outlet.onFinish(() => wipeKeys([...identities, ...recipients]));
-    const settings = { context, provider, signal: outlet.signal };
+    const settings = { context, signal: outlet.signal };
     return afterHeader(async (bytes) => {
       const { header, fileKey, payloadKey } = await unlock(identities, bytes, settings);
       const locked = await lock(recipients, fileKey, header, settings)

@@ -28,7 +28,8 @@ export interface SealOptions extends OpenOptions {
 const visible = /* @__PURE__ */ new WeakMap<SealOptions, Bytes>();
 
 function checkSealOptions(options: SealOptions | undefined): SealOptions & { context: Bytes } {
-  return checkStreamOptions(options, ["onProgress", "size", "cipher", "chunkSize"], "SealStream");
+  const more = ["provider", "onProgress", "size", "cipher", "chunkSize"] as const;
+  return checkStreamOptions(options, more, "SealStream");
 }
 
 function checkFields(options: SealOptions, visibleData: Bytes = EMPTY): HeaderFields {
@@ -91,7 +92,6 @@ export class SealStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
         const fileKey = randomBytes(32);
         const { bytes, payloadKey } = await lock(recipients, fileKey, fields, {
           context,
-          provider,
           signal: outlet.signal,
         }).finally(() => wipeKeys([fileKey, ...recipients]));
         const cipher = await prepareChunkCipher(fields.cipher, payloadKey, provider);

@@ -1,4 +1,3 @@
-import { AES_256_GCM } from "../aead/gcm.ts";
 import { type Cipher, type MaybePromise, prepareCipher } from "../aead/primitive.ts";
 import {
   type Bytes,
@@ -9,8 +8,8 @@ import {
   utf8,
   wipe,
 } from "../internal/bytes.ts";
-import type { Provider } from "../internal/providers.ts";
 import { hkdfSha256 } from "../kdf/hkdf_sha256.ts";
+import { STREAM_AES } from "./aes.ts";
 import type { Slot } from "./recipient.ts";
 
 const SALT_LENGTH = 32;
@@ -34,15 +33,14 @@ export interface WrapInput {
   type: "key" | "argon2id";
   secret: Uint8Array;
   salt: Uint8Array;
-  provider?: Provider;
 }
 
 async function withWrappingKey<T>(
-  { type, secret, salt, provider }: WrapInput,
+  { type, secret, salt }: WrapInput,
   use: (cipher: Cipher, nonce: Bytes) => MaybePromise<T>,
 ): Promise<T> {
   const key = hkdfSha256(secret, salt, utf8(`sealkit/v1/${type}`), 32);
-  const preparing = prepareCipher(AES_256_GCM, key, provider);
+  const preparing = prepareCipher(STREAM_AES, key);
   wipe(key);
   const cipher = await preparing;
   try {
@@ -70,10 +68,9 @@ export function unwrapFileKey(input: WrapInput, wrapped: Uint8Array): Promise<By
 export async function wrapForSecretKey(
   secret: Bytes,
   fileKey: Bytes,
-  provider?: Provider,
 ): Promise<Slot> {
   const salt = randomBytes(SALT_LENGTH);
-  const wrapped = await wrapFileKey({ type: "key", secret, salt, provider }, fileKey);
+  const wrapped = await wrapFileKey({ type: "key", secret, salt }, fileKey);
   return { type: "key", body: concatBytes(salt, wrapped) };
 }
 
@@ -81,9 +78,8 @@ export async function wrapForSecretKey(
 export async function unwrapWithSecretKey(
   secret: Bytes,
   { type, body }: Slot,
-  provider?: Provider,
 ): Promise<Bytes | undefined> {
   if (type !== "key") return undefined;
   const salt = body.subarray(0, SALT_LENGTH);
-  return await unwrapFileKey({ type, secret, salt, provider }, body.subarray(SALT_LENGTH));
+  return await unwrapFileKey({ type, secret, salt }, body.subarray(SALT_LENGTH));
 }

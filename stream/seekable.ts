@@ -32,17 +32,13 @@ export async function openSeekable(
   const pendingSource = toByteSource(input);
   // If another argument is refused first, this failure is not left unhandled.
   pendingSource.catch(() => {});
-  const given = checkStreamOptions(options, [], "openSeekable");
+  const given = checkStreamOptions(options, ["provider"], "openSeekable");
   const { context, provider, signal = new AbortController().signal } = given;
   const identities = checkKeys<Identity>(keys, "unwrap");
   try {
     const source = await abortable(pendingSource, signal);
     const bytes = await fetchHeader(source, signal);
-    const { header, fileKey, payloadKey } = await unlock(identities, bytes, {
-      context,
-      provider,
-      signal,
-    });
+    const { header, fileKey, payloadKey } = await unlock(identities, bytes, { context, signal });
     wipe(fileKey);
     const cipher = await prepareChunkCipher(header.cipher, payloadKey, provider);
     const error = lengthError(source.size - bytes.length, header);

@@ -1,4 +1,5 @@
 import { joinBytes } from "../../internal/bytes.ts";
+import { STREAM_AES } from "../../stream/aes.ts";
 import { providersOf } from "./aead.ts";
 
 /** A stream of `bytes` in pieces whose sizes go round `sizes`. */
@@ -44,7 +45,10 @@ export async function everyPath() {
   for (const cipher of ["aes-256-gcm", "chacha20-poly1305"]) {
     for (const provider of await providersOf(cipher)) paths.push({ cipher, provider });
   }
-  return paths;
+  // A browser bundle leaves noble's AES out of the streams.
+  return paths.filter((path) =>
+    path.cipher !== "aes-256-gcm" || STREAM_AES.backends[path.provider]
+  );
 }
 
 /** Waits until `read()` has given the same value for many turns of the event loop. */
