@@ -16,3 +16,15 @@ export async function bundle(source, options = {}) {
   });
   return outputFiles[0].text;
 }
+
+/** Like {@link bundle}, for test code: the adapters take the place of Node's test modules. */
+export function bundleTests(source) {
+  return bundle(source, {
+    // package.json says that no file has side effects, which would drop a test file.
+    ignoreAnnotations: true,
+    alias: {
+      "node:test": "./tests/interop/hosts/node_test.ts",
+      "node:assert/strict": "./tests/interop/hosts/node_assert.ts",
+    },
+  });
+}

@@ -23,7 +23,7 @@ export async function withBrowser(files, work) {
   let browser;
   try {
     browser = await chromium.launch({
-      executablePath: findProgram("CHROMIUM", ["chromium", "chromium-browser", "google-chrome"]),
+      executablePath: findProgram("chromium"),
       args: [
         "--disable-gpu",
         "--disable-quic",

@@ -37,7 +37,7 @@ export async function withNginx(directives, work) {
     }`,
   );
   const args = ["-p", prefix, "-c", "nginx.conf", "-e", "error.log"];
-  const nginx = spawn(findProgram("NGINX", ["nginx"]), args, { stdio: "ignore" });
+  const nginx = spawn(findProgram("nginx"), args, { stdio: "ignore" });
   const exited = once(nginx, "exit");
   const url = `http://127.0.0.1:${port}`;
 

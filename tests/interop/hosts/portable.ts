@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import process from "node:process";
 import { findFiles } from "../../../scripts/tools.mjs";
-import { bundle } from "./bundle.ts";
+import { bundleTests } from "./bundle.ts";
 import { withBrowser } from "./chromium.ts";
 import { withWorker } from "./workerd.ts";
 
@@ -15,18 +15,8 @@ export function portableFiles() {
     .filter((file) => !NOT_PORTABLE.test(file) && words.some((word) => file.includes(word)));
 }
 
-function bundleTests(file, glue) {
-  return bundle(
-    `import { listTests, runTest } from "node:test"; import "./${file}"; ${glue}`,
-    {
-      // package.json says that no file has side effects, which would drop the test file.
-      ignoreAnnotations: true,
-      alias: {
-        "node:test": "./tests/interop/hosts/node_test.ts",
-        "node:assert/strict": "./tests/interop/hosts/node_assert.ts",
-      },
-    },
-  );
+function bundleFile(file, glue) {
+  return bundleTests(`import { listTests, runTest } from "node:test"; import "./${file}"; ${glue}`);
 }
 
 async function report(parent, tests, run) {
@@ -40,15 +30,15 @@ async function report(parent, tests, run) {
 }
 
 /** Runs `file` in a new workerd. Each test is a request of its own, as each use would be. */
-export async function runInWorkerd(parent, file, options = {}) {
-  const script = await bundleTests(
+export async function runInWorkerd(parent, file) {
+  const script = await bundleFile(
     file,
     `export default { async fetch({ url }) {
       const index = new URL(url).searchParams.get("test");
       return Response.json(index === null ? listTests() : await runTest(index));
     } };`,
   );
-  await withWorker(script, options, async (worker) => {
+  await withWorker(script, {}, async (worker) => {
     const ask = async (query) => {
       const response = await worker.dispatchFetch(`http://localhost/${query}`);
       assert.ok(response.ok, response.ok ? "" : await response.text());
@@ -58,15 +48,15 @@ export async function runInWorkerd(parent, file, options = {}) {
   });
 }
 
-/** Runs `file` in a new Chromium, on a page from `host`. */
-export async function runInChromium(parent, file, host = "127.0.0.1") {
+/** Runs `file` in a new Chromium. */
+export async function runInChromium(parent, file) {
   const files = {
     "/": "<!doctype html><title>tests</title>",
-    "/tests.js": await bundleTests(file, "export { listTests, runTest };"),
+    "/tests.js": await bundleFile(file, "export { listTests, runTest };"),
   };
   await withBrowser(files, async (browser, port) => {
     const page = await browser.newPage();
-    await page.goto(`http://${host}:${port}/`);
+    await page.goto(`http://127.0.0.1:${port}/`);
     const call = (code) => page.evaluate(`import("/tests.js").then((tests) => tests.${code})`);
     await report(parent, await call("listTests()"), (index) => call(`runTest(${index})`));
   });

@@ -2,12 +2,16 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 
-/** The program named by the environment variable `setting`, or the first of `names` on PATH. */
-export function findProgram(setting, names) {
+const OTHER_NAMES = { chromium: ["chromium-browser", "google-chrome"] };
+
+/** The path of a program: from the environment variable of its name in capitals, or from PATH. */
+export function findProgram(name) {
+  const setting = name.toUpperCase();
   // Debian keeps servers in /usr/sbin, which only root has on PATH.
   const folders = [...process.env.PATH.split(delimiter), "/usr/sbin"];
-  const found = process.env[setting] ??
-    names.flatMap((name) => folders.map((folder) => join(folder, name))).find((p) => existsSync(p));
+  const paths = [name, ...OTHER_NAMES[name] ?? []]
+    .flatMap((file) => folders.map((folder) => join(folder, file)));
+  const found = process.env[setting] ?? paths.find((path) => existsSync(path));
   if (found) return found;
-  throw new Error(`${names[0]} is not on PATH; install it, or set ${setting} to its path`);
+  throw new Error(`${name} is not on PATH; install it, or set ${setting} to its path`);
 }

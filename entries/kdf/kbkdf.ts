@@ -1,0 +1,6 @@
+/**
+ * KBKDF alone.
+ *
+ * @module
+ */
+export { kbkdf, type KbkdfOptions } from "../../kdf/kbkdf.ts";

@@ -1,0 +1,6 @@
+/**
+ * scrypt alone.
+ *
+ * @module
+ */
+export { scrypt, type ScryptOptions } from "../../kdf/scrypt.ts";

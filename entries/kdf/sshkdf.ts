@@ -1,0 +1,6 @@
+/**
+ * SSHKDF alone.
+ *
+ * @module
+ */
+export { sshkdf, type SshkdfOptions } from "../../kdf/sshkdf.ts";

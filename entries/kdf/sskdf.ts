@@ -1,0 +1,6 @@
+/**
+ * The single-step KDF alone.
+ *
+ * @module
+ */
+export { sskdf, type SskdfOptions } from "../../kdf/sskdf.ts";

@@ -1,0 +1,42 @@
+// npm run check [-- fmt|lint|types|doc|examples|publish|api ...]
+// Everything that is checked without running the test suites. None of it needs JSR.
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { ENTRY_POINTS, readJson } from "./entry_points.mjs";
+import { findFiles, install, root, run } from "./tools.mjs";
+
+const published = readJson("deno.json").publish.include;
+const find = (suffix) =>
+  published.filter((path) => existsSync(join(root, path))).flatMap((path) =>
+    path.endsWith(suffix) ? [path] : /\.|LICENSE/.test(path) ? [] : findFiles(path, suffix)
+  );
+// `deno task test:std` checks the one example that imports from JSR.
+const examples = findFiles("examples", ".ts").filter((file) => file !== "examples/deno_std.ts");
+
+const STEPS = {
+  fmt: ["deno", "fmt", "--check"],
+  lint: ["deno", "lint"],
+  types: ["deno", "check", "--quiet", ...find(".ts"), ...examples],
+  doc: ["deno", "doc", "--lint", ...ENTRY_POINTS.map(({ file }) => file)],
+  examples: ["deno", "test", "-A", "--doc", "--reporter=dot", ...find(".md")].concat(
+    // Loading the command's entry point would run it.
+    find(".ts").filter((file) => !file.startsWith("cli/")),
+  ),
+  publish: ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],
+  api: ["node", "scripts/api.mjs"],
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STEPS);
+if (!chosen.every((name) => Object.hasOwn(STEPS, name))) {
+  console.error(`the checks are: ${Object.keys(STEPS).join(", ")}`);
+  process.exit(2);
+}
+install();
+const failed = chosen.filter((name) => {
+  console.log(`\n== ${name}`);
+  const [command, ...args] = STEPS[name];
+  return !run(command, args);
+});
+if (failed.length > 0) console.error(`\nChecks failed: ${failed.join(", ")}.`);
+process.exit(failed.length > 0 ? 1 : 0);
