@@ -1,6 +1,4 @@
-// The command's own failures, and the exit status of every failure.
-import { SealkitError } from "../internal/errors.ts";
-import { escapeText, warn } from "./terminal.ts";
+// The command's own failures, each with its exit status.
 
 /** A failure with an exit status, and lines of advice that are printed below its message. */
 export class CommandError extends Error {
@@ -59,16 +57,4 @@ export function attempt<T>(action: string, operation: () => T): T {
   } catch (error) {
     throw ioError(action, error);
   }
-}
-
-/** Prints a failure on standard error and returns its exit status. */
-export function report(error: unknown): number {
-  // A reader that quits, as head does, has all that it wanted and needs no message.
-  if (errorCode(error) === "EPIPE") return 3;
-  const message = error instanceof Error ? error.message : String(error);
-  const hints = error instanceof CommandError ? error.hints : [];
-  warn([`sealkit: ${message}`, ...hints].map((line) => `${escapeText(line)}\n`).join(""));
-  if (error instanceof CommandError) return error.status;
-  if (error instanceof SealkitError) return error.code === "INVALID_ARGUMENT" ? 2 : 1;
-  return 3;
 }

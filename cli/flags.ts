@@ -1,7 +1,11 @@
 // Options in the GNU manner: `-k FILE`, `-kFILE`, `-fp`, `--key FILE` or `--key=FILE`, before or
 // after the operands. Node's parseArgs would load Deno's whole Node layer at every start.
 import { UsageError } from "./errors.ts";
-import { defaultFlags, type FlagKind, type FlagValues } from "./openssl_flags.ts";
+import {
+  defaultFlags,
+  type FlagKind,
+  type FlagValues,
+} from "./openssl_flags.ts";
 
 export type { FlagValues };
 
@@ -31,7 +35,11 @@ export function parseFlags<const Spec extends Record<string, FlagKind>>(
   const wrong = (message: string): UsageError =>
     new UsageError(message, [`"sealkit ${command} --help" lists the options.`]);
   const flags = defaultFlags(spec);
-  const parsed = { flags: flags as FlagValues<Spec>, path: undefined, help: false };
+  const parsed = {
+    flags: flags as FlagValues<Spec>,
+    path: undefined,
+    help: false,
+  };
   const operands: string[] = [];
   const words = [...args];
   for (let word; (word = words.shift()) !== undefined;) {
@@ -44,10 +52,15 @@ export function parseFlags<const Spec extends Record<string, FlagKind>>(
       (long ? /^([^=]+)(?:=(.*))?$/s : /^(-.)(.+)?$/su).exec(word)!;
     const name = long ? flag.slice(2) : LETTERS[flag[1]];
     if (name === "help") return { ...parsed, help: true };
-    if (!Object.hasOwn(spec, name)) throw wrong(`${command} has no option ${flag}`);
+    if (!Object.hasOwn(spec, name)) {
+      throw wrong(`${command} has no option ${flag}`);
+    }
     if (spec[name] === "switch") {
       // What follows -p may be a passphrase, which no message may quote.
-      if (attached !== undefined && (long || !/^[afkor]/.test(attached) && name === "passphrase")) {
+      if (
+        attached !== undefined &&
+        (long || !/^[afkor]/.test(attached) && name === "passphrase")
+      ) {
         throw wrong(`${flag} takes no value`);
       }
       if (attached) words.unshift(`-${attached}`);
@@ -74,5 +87,7 @@ export function choose<const Choice extends string>(
 ): Choice | undefined {
   const choice = value?.toLowerCase() as Choice | undefined;
   if (choice === undefined || choices.includes(choice)) return choice;
-  throw new UsageError(`${flag} is one of ${choices.join(", ")}, not "${value}"`);
+  throw new UsageError(
+    `${flag} is one of ${choices.join(", ")}, not "${value}"`,
+  );
 }

@@ -14,19 +14,24 @@ function describeStanza({ type, args }: AgeStanza): Record<string, unknown> {
   return type === "scrypt" ? { type, workFactor: Number(args[1]) } : { type };
 }
 
-export function seal(keys: readonly (Uint8Array | Recipient)[], armor: boolean): Transform {
+export function seal(
+  keys: readonly (Uint8Array | Recipient)[],
+  armor: boolean,
+): Transform {
   try {
     return new AgeSealStream(keys as Recipient[], { armor });
   } catch (error) {
     // A kind of key that age lacks is one more option that it cannot carry.
-    const foreign = error instanceof SealkitError && error.code === "UNSUPPORTED";
+    const foreign = error instanceof SealkitError &&
+      error.code === "UNSUPPORTED";
     throw foreign ? new UsageError(error.message) : error;
   }
 }
 
 export const open: Format["open"] = (keys) => new AgeOpenStream(keys);
 
-export const openRanges: Format["openRanges"] = (keys, source) => openAgeSeekable(keys, source);
+export const openRanges: Format["openRanges"] = (keys, source) =>
+  openAgeSeekable(keys, source);
 
 export const describe: Format["describe"] = async (stream) => {
   const { version, armored, headerLength, stanzas } = await inspectAge(stream);

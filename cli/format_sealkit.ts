@@ -19,21 +19,31 @@ const KEMS: Record<number, string> = {
 function describeSlot({ type, body }: Slot): Record<string, unknown> {
   const view = viewOf(body);
   if (type === "argon2id") {
-    return { type, memory: view.getUint32(0), passes: view.getUint32(4), lanes: body[8] };
+    return {
+      type,
+      memory: view.getUint32(0),
+      passes: view.getUint32(4),
+      lanes: body[8],
+    };
   }
-  if (type === "hpke" && body.length >= 2) return { type, kem: KEMS[view.getUint16(0)] };
+  if (type === "hpke" && body.length >= 2) {
+    return { type, kem: KEMS[view.getUint16(0)] };
+  }
   return type === "rsa-oaep" ? { type, bits: body.length * 8 } : { type };
 }
 
 function exactText(bytes: Uint8Array): string | null {
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(
+      bytes,
+    );
   } catch {
     return null;
   }
 }
 
-export const open: Format["open"] = (keys, context) => new OpenStream(keys, { context });
+export const open: Format["open"] = (keys, context) =>
+  new OpenStream(keys, { context });
 
 export const openRanges: Format["openRanges"] = (keys, source, context) =>
   openSeekable(keys, source, { context });
@@ -50,7 +60,9 @@ export const describe: Format["describe"] = async (stream) => {
     headerLength: header.headerLength,
     visibleData: exactText(header.visibleData),
     visibleDataBase64: btoa(
-      Array.from(header.visibleData, (byte) => String.fromCharCode(byte)).join(""),
+      Array.from(header.visibleData, (byte) => String.fromCharCode(byte)).join(
+        "",
+      ),
     ),
     slots: header.slots.map(describeSlot),
   };

@@ -13,9 +13,15 @@ export type OpeningKeys = readonly (Uint8Array | Identity)[];
 /** What each format's module exports. */
 export interface Format {
   open(keys: OpeningKeys, context?: string): Transform;
-  openRanges(keys: OpeningKeys, source: ByteSource, context?: string): Promise<Seekable<unknown>>;
+  openRanges(
+    keys: OpeningKeys,
+    source: ByteSource,
+    context?: string,
+  ): Promise<Seekable<unknown>>;
   /** The header, as `inspect --json` prints it. */
-  describe(stream: ReadableStream<Uint8Array>): Promise<Record<string, unknown>>;
+  describe(
+    stream: ReadableStream<Uint8Array>,
+  ): Promise<Record<string, unknown>>;
 }
 
 /** Enough to recognise either format, and less than any file of either. */
@@ -31,19 +37,31 @@ function damagedAsText(message: string): RefusalError {
 }
 
 /** Looks at the start of the input, and refuses what is in neither format. */
-export async function detectFormat(blocks: BlockReader): Promise<"sealkit" | "age"> {
+export async function detectFormat(
+  blocks: BlockReader,
+): Promise<"sealkit" | "age"> {
   let head = await blocks.peek(HEAD);
   if (head[0] <= 0x20) head = await blocks.peek(MAX_SPACE + HEAD);
   const { name } = blocks.input;
-  if (head.length === 0) throw new RefusalError(`${name} is empty, and a sealed file never is`);
+  if (head.length === 0) {
+    throw new RefusalError(`${name} is empty, and a sealed file never is`);
+  }
   const text = String.fromCharCode(...head.subarray(0, MAX_SPACE + HEAD));
   const age = /^(age-encryption\.org\/|\s*-----BEGIN AGE ENCRYPTED FILE)/;
   let damage: string | undefined;
-  if (/^age-encryption\.org\/v1\r/.test(text)) damage = "its line ends were converted";
-  else if (age.test(text)) return "age";
-  else if (age.test(text.replace(/^\xef\xbb\xbf/, ""))) damage = "it got a byte-order mark";
-  else if (age.test(text.replace(/^\xff\xfe|^\xfe\xff|\0/g, ""))) damage = "it became UTF-16";
-  if (damage) throw damagedAsText(`this age file was damaged by being handled as text: ${damage}`);
+  if (/^age-encryption\.org\/v1\r/.test(text)) {
+    damage = "its line ends were converted";
+  } else if (age.test(text)) return "age";
+  else if (age.test(text.replace(/^\xef\xbb\xbf/, ""))) {
+    damage = "it got a byte-order mark";
+  } else if (age.test(text.replace(/^\xff\xfe|^\xfe\xff|\0/g, ""))) {
+    damage = "it became UTF-16";
+  }
+  if (damage) {
+    throw damagedAsText(
+      `this age file was damaged by being handled as text: ${damage}`,
+    );
+  }
   try {
     checkMagic(head);
   } catch (error) {
@@ -55,8 +73,15 @@ export async function detectFormat(blocks: BlockReader): Promise<"sealkit" | "ag
 }
 
 /** Loads the code for the input's format, and refuses a context where it has none. */
-export async function loadFormat(blocks: BlockReader, context?: string): Promise<Format> {
-  if (await detectFormat(blocks) === "sealkit") return await import("./format_sealkit.ts");
+export async function loadFormat(
+  blocks: BlockReader,
+  context?: string,
+): Promise<Format> {
+  if (await detectFormat(blocks) === "sealkit") {
+    return await import("./format_sealkit.ts");
+  }
   if (context === undefined) return await import("./format_age.ts");
-  throw new UsageError(`${blocks.input.name} is an age file, which cannot have a --context`);
+  throw new UsageError(
+    `${blocks.input.name} is an age file, which cannot have a --context`,
+  );
 }

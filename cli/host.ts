@@ -58,7 +58,7 @@ export interface Host {
   rename(from: string, to: string): void;
   remove(path: string): void;
   /** Calls `listener` in place of the signal's default action, until the result is called. */
-  onSignal(signal: Signal, listener: () => void): () => void;
+  onSignal(signal: Signal | "SIGXFSZ", listener: () => void): () => void;
   /** Ends the process as `signal` would have. */
   die(signal: Signal): never;
 }

@@ -46,8 +46,8 @@ interface DenoApi {
   linkSync(from: string, to: string): void;
   renameSync(from: string, to: string): void;
   removeSync(path: string): void;
-  addSignalListener(signal: Signal, listener: () => void): void;
-  removeSignalListener(signal: Signal, listener: () => void): void;
+  addSignalListener(signal: string, listener: () => void): void;
+  removeSignalListener(signal: string, listener: () => void): void;
 }
 
 const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
@@ -63,7 +63,9 @@ function fileInfo(info: DenoInfo): FileInfo {
 }
 
 function writeAll(file: DenoFile, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+  for (let done = 0; done < bytes.length;) {
+    done += file.writeSync(bytes.subarray(done));
+  }
 }
 
 /** Runs `call`, again after a pause if another process made the descriptor non-blocking. */
@@ -85,7 +87,9 @@ async function patiently<T>(call: () => T | Promise<T>): Promise<T> {
 function hostFile(file: DenoFile, regular: boolean = false): HostFile {
   return {
     read: async (buffer) =>
-      await patiently(() => regular ? file.readSync(buffer) : file.read(buffer)) ?? 0,
+      await patiently(() =>
+        regular ? file.readSync(buffer) : file.read(buffer)
+      ) ?? 0,
     readAt: (buffer, position) =>
       patiently(() => {
         file.seekSync(position, 0);
@@ -132,7 +136,8 @@ function standardFile(deno: DenoApi, file: DenoFile, fd: number): HostFile {
 function keyboard(deno: DenoApi, windows: boolean): Keyboard {
   // Deno opens the terminal only under --allow-all. The standard streams need no permission.
   const standard = deno.stdin.isTerminal() && deno.stderr.isTerminal();
-  const open = (path: string): DenoFile => deno.openSync(path, { read: true, write: true });
+  const open = (path: string): DenoFile =>
+    deno.openSync(path, { read: true, write: true });
   const from = standard ? deno.stdin : open(windows ? "CONIN$" : "/dev/tty");
   const to = standard ? deno.stderr : open(windows ? "CONOUT$" : "/dev/tty");
   from.setRaw(true);
@@ -155,18 +160,21 @@ export function denoHost(): Host {
     windows,
     stdin: standardFile(deno, deno.stdin, 0),
     stdout: standardFile(deno, deno.stdout, 1),
-    stdinOffset: () => holds(deno, "read") ? stdinOffset(deno.readTextFileSync) : undefined,
+    stdinOffset: () =>
+      holds(deno, "read") ? stdinOffset(deno.readTextFileSync) : undefined,
     args: () => deno.args,
     env: (name) => deno.env.get(name),
     exit: (status) => deno.exit(status),
     writeStderr: (bytes) => writeAll(deno.stderr, bytes),
-    columns: () => deno.stderr.isTerminal() ? deno.consoleSize().columns || 80 : undefined,
+    columns: () =>
+      deno.stderr.isTerminal() ? deno.consoleSize().columns || 80 : undefined,
     keyboard: () => keyboard(deno, windows),
     open(path, access) {
       const file = deno.openSync(path, { [access]: true });
       return hostFile(file, file.statSync().isFile);
     },
-    create: (path, mode) => hostFile(deno.openSync(path, { write: true, createNew: true, mode })),
+    create: (path, mode) =>
+      hostFile(deno.openSync(path, { write: true, createNew: true, mode })),
     stat: (path) => fileInfo(deno.statSync(path)),
     lstat: (path) => fileInfo(deno.lstatSync(path)),
     readLink: (path) => deno.readLinkSync(path),

@@ -33,29 +33,106 @@ function call(start: (callback: Callback) => void): Promise<number> {
 /** What is left of `pieces` after `count` bytes. */
 function skip(pieces: readonly Uint8Array[], count: number): Uint8Array[] {
   let i = 0;
-  while (i < pieces.length && count >= pieces[i].length) count -= pieces[i++].length;
-  return i < pieces.length ? [pieces[i].subarray(count), ...pieces.slice(i + 1)] : [];
+  while (i < pieces.length && count >= pieces[i].length) {
+    count -= pieces[i++].length;
+  }
+  return i < pieces.length
+    ? [pieces[i].subarray(count), ...pieces.slice(i + 1)]
+    : [];
 }
 
 /** A file by its descriptor. */
 export function descriptorFile(fs: Fs, fd: number): HostFile {
   return {
-    read: (buffer) => call((done) => fs.read(fd, buffer, 0, buffer.length, null, done)),
-    readAt: (buffer, at) => call((done) => fs.read(fd, buffer, 0, buffer.length, at, done)),
+    read: (buffer) =>
+      call((done) => fs.read(fd, buffer, 0, buffer.length, null, done)),
+    readAt: (buffer, at) =>
+      call((done) => fs.read(fd, buffer, 0, buffer.length, at, done)),
     async write(pieces) {
       let rest = skip(pieces, 0);
-      while (rest.length > 0) rest = skip(rest, await call((done) => fs.writev(fd, rest, done)));
+      while (rest.length > 0) {
+        rest = skip(
+          rest,
+          await call((done) => fs.writev(fd, rest, done)),
+        );
+      }
     },
     stat: () => fileInfo(fs.fstatSync(fd, { bigint: true })),
     sync: async () => void await call((done) => fs.fsync(fd, done)),
     isTerminal: () =>
-      fs.fstatSync(fd).isCharacterDevice() && process.getBuiltinModule("node:tty").isatty(fd),
+      fs.fstatSync(fd).isCharacterDevice() &&
+      process.getBuiltinModule("node:tty").isatty(fd),
     close: () => fs.closeSync(fd),
   };
 }
 
+/**
+ * Reads a pipe on the event loop. Node's own `read` waits on a thread, and the process cannot exit
+ * until that thread returns: a stalled writer would hold up a job that has already failed.
+ */
+function pipeReader(fd: number): Pick<HostFile, "read" | "close"> {
+  const landing = new Uint8Array(65536);
+  let unread = landing.subarray(0, 0);
+  let ended = false;
+  let failure: Error | undefined;
+  let wake = (): void => {};
+  const callback = (count: number): boolean => {
+    unread = landing.subarray(0, count);
+    wake();
+    // Pauses the socket until these bytes have been taken.
+    return false;
+  };
+  const options = {
+    fd,
+    readable: true,
+    writable: false,
+    onread: { buffer: landing, callback },
+  };
+  const socket = new (process.getBuiltinModule("node:net").Socket)(options);
+  const stop = (error?: Error): void => {
+    [ended, failure] = [true, error];
+    wake();
+  };
+  socket.on("end", stop).on("error", stop);
+  return {
+    async read(buffer) {
+      while (unread.length === 0 && !ended) {
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+          socket.resume();
+        });
+      }
+      if (failure) throw failure;
+      const count = Math.min(buffer.length, unread.length);
+      buffer.set(unread.subarray(0, count));
+      unread = unread.subarray(count);
+      return count;
+    },
+    close: () => void socket.destroy(),
+  };
+}
+
+/** A file to read from start to end, which may turn out to be a pipe. */
+function inputFile(fs: Fs, fd: number): HostFile {
+  const file = descriptorFile(fs, fd);
+  let reader: Pick<HostFile, "read" | "close"> | undefined;
+  const choose = (): Pick<HostFile, "read" | "close"> => {
+    const stats = fs.fstatSync(fd);
+    return !process.versions.bun && (stats.isFIFO() || stats.isSocket())
+      ? pipeReader(fd)
+      : file;
+  };
+  return {
+    ...file,
+    read: async (buffer) => await (reader ??= choose()).read(buffer),
+    close: () => (reader ?? file).close(),
+  };
+}
+
 /** No runtime has lseek for standard input, but Linux shows the position in a file. */
-export function stdinOffset(readText: (path: string) => string): number | undefined {
+export function stdinOffset(
+  readText: (path: string) => string,
+): number | undefined {
   try {
     return Number(/^pos:\s*(\d+)/.exec(readText("/proc/self/fdinfo/0"))![1]);
   } catch {
@@ -64,13 +141,19 @@ export function stdinOffset(readText: (path: string) => string): number | undefi
 }
 
 function writeAll(fs: Fs, fd: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length;) done += fs.writeSync(fd, bytes, done);
+  for (let done = 0; done < bytes.length;) {
+    done += fs.writeSync(fd, bytes, done);
+  }
 }
 
 function keyboard(fs: Fs, windows: boolean): Keyboard {
-  const [input, output] = windows ? ["\\\\.\\CONIN$", "\\\\.\\CONOUT$"] : ["/dev/tty", "/dev/tty"];
+  const [input, output] = windows
+    ? ["\\\\.\\CONIN$", "\\\\.\\CONOUT$"]
+    : ["/dev/tty", "/dev/tty"];
   // The stream only switches the mode. It makes its descriptor non-blocking, so reads use another.
-  const modes = new (process.getBuiltinModule("node:tty").ReadStream)(fs.openSync(input, "r+"));
+  const modes = new (process.getBuiltinModule("node:tty").ReadStream)(
+    fs.openSync(input, "r+"),
+  );
   const from = fs.openSync(input, "r");
   const to = fs.openSync(output, "r+");
   modes.setRawMode(true);
@@ -91,17 +174,22 @@ export function nodeHost(): Host {
   const windows = process.platform === "win32";
   return {
     windows,
-    stdin: descriptorFile(fs, 0),
+    stdin: inputFile(fs, 0),
     stdout: descriptorFile(fs, 1),
     stdinOffset: () => stdinOffset((path) => fs.readFileSync(path, "utf8")),
     args: () => process.argv.slice(2),
     env: (name) => process.env[name],
     exit: (status) => process.exit(status),
     writeStderr: (bytes) => writeAll(fs, 2, bytes),
-    columns: () => descriptorFile(fs, 2).isTerminal() ? process.stderr.columns || 80 : undefined,
+    columns: () =>
+      descriptorFile(fs, 2).isTerminal()
+        ? process.stderr.columns || 80
+        : undefined,
     keyboard: () => keyboard(fs, windows),
     open: (path, access) =>
-      descriptorFile(fs, fs.openSync(path, access === "read" ? "r" : fs.constants.O_WRONLY)),
+      access === "read"
+        ? inputFile(fs, fs.openSync(path, "r"))
+        : descriptorFile(fs, fs.openSync(path, fs.constants.O_WRONLY)),
     create: (path, mode) => descriptorFile(fs, fs.openSync(path, "wx", mode)),
     stat: (path) => fileInfo(fs.statSync(path, { bigint: true })),
     lstat: (path) => fileInfo(fs.lstatSync(path, { bigint: true })),
@@ -117,7 +205,9 @@ export function nodeHost(): Host {
       // A shell stops a loop only if the child was killed by the signal, not if it exited.
       process.removeAllListeners(signal);
       if (!windows) process.kill(process.pid, signal);
-      return process.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
+      return process.exit(
+        128 + process.getBuiltinModule("node:os").constants.signals[signal],
+      );
     },
   };
 }

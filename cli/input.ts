@@ -18,7 +18,9 @@ export interface Input {
 export const openedInputs: Input[] = [];
 
 /** Whether `path` stands for standard input. */
-export function isStdin(path: string | undefined): path is undefined | "-" | "/dev/stdin" {
+export function isStdin(
+  path: string | undefined,
+): path is undefined | "-" | "/dev/stdin" {
   return path === undefined || path === "-" || path === "/dev/stdin";
 }
 
@@ -26,13 +28,18 @@ export function isStdin(path: string | undefined): path is undefined | "-" | "/d
 export function openInput(path: string | undefined): Input {
   const name = isStdin(path) ? "standard input" : path;
   const action = `read ${name}`;
-  const file = isStdin(path) ? host.stdin : attempt(action, () => host.open(path, "read"));
+  const file = isStdin(path)
+    ? host.stdin
+    : attempt(action, () => host.open(path, "read"));
   let info: FileInfo | undefined;
   const input: Input = {
     name,
     file,
     info: () => info ??= attempt(action, () => file.stat()),
-    read: (buffer) => file.read(buffer).catch((error) => Promise.reject(ioError(action, error))),
+    read: (buffer) =>
+      file.read(buffer).catch((error) =>
+        Promise.reject(ioError(action, error))
+      ),
   };
   if (!isStdin(path) && input.info().kind === "directory") {
     throw new IoError(`cannot ${action}: it is a directory`, "EISDIR");
@@ -49,7 +56,10 @@ export function remainingSize(input: Input): number | undefined {
   if (input.info().kind !== "file") return undefined;
   const offset = input.file === host.stdin ? host.stdinOffset() : 0;
   if (offset === undefined) return undefined;
-  return Math.max(0, attempt(`read ${input.name}`, () => input.file.stat()).size - offset);
+  return Math.max(
+    0,
+    attempt(`read ${input.name}`, () => input.file.stat()).size - offset,
+  );
 }
 
 /**

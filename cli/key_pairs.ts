@@ -21,42 +21,62 @@ function splitKeys(bytes: Uint8Array): KeyText[] {
     const strings = /^\W*\{/.test(text) ? undefined : findAgeKeys(text);
     return strings ?? [textOf(bytes) === undefined ? bytes : text];
   }
-  const pems = blocks.filter(({ label }) => / KEY$|CERTIFICATE$/.test(label)).map((
-    { label, inner },
-  ) => `-----BEGIN ${label}-----${inner === undefined ? "" : `${inner}-----END ${label}-----`}`);
+  const pems = blocks.filter(({ label }) => / KEY$|CERTIFICATE$/.test(label))
+    .map((
+      { label, inner },
+    ) =>
+      `-----BEGIN ${label}-----${
+        inner === undefined ? "" : `${inner}-----END ${label}-----`
+      }`
+    );
   // SSH keys are taken too, so that they are refused instead of passed over.
   const between = text.replace(/-----BEGIN[^]*?(-----END|$)/g, "");
-  const strings = between.match(/(?<=^[ \t]{0,80})(age1\S+|AGE-\S+|(ssh|ecdsa)-\S+ AAAA)/gm) ?? [];
+  const strings = between.match(
+    /(?<=^[ \t]{0,80})(age1\S+|AGE-\S+|(ssh|ecdsa)-\S+ AAAA)/gm,
+  ) ?? [];
   return pems.length + strings.length > 0 ? [...pems, ...strings] : [text];
 }
 
 function isCertificate(key: KeyText): boolean {
-  return typeof key === "string" && /^-----BEGIN [A-Z0-9 ]*CERTIFICATE-/.test(key);
+  return typeof key === "string" &&
+    /^-----BEGIN [A-Z0-9 ]*CERTIFICATE-/.test(key);
 }
 
 /** A certificate beside a private key adds nothing to it. */
 function ownKeys(bytes: Uint8Array): KeyText[] {
   const keys = splitKeys(bytes);
-  const isPrivate = (key: KeyText): boolean => typeof key === "string" && /PRIVATE KEY-/.test(key);
-  return keys.some(isPrivate) ? keys.filter((key) => !isCertificate(key)) : listedKeys(bytes);
+  const isPrivate = (key: KeyText): boolean =>
+    typeof key === "string" && /PRIVATE KEY-/.test(key);
+  return keys.some(isPrivate)
+    ? keys.filter((key) => !isCertificate(key))
+    : listedKeys(bytes);
 }
 
 /** Among other keys, a certificate may be a recipient's, or an issuer's who must not get the data. */
 function listedKeys(bytes: Uint8Array): KeyText[] {
   const keys = splitKeys(bytes);
   if (keys.length === 1 || !keys.some(isCertificate)) return keys;
-  throw new SealkitError("INVALID_KEY", "a certificate has to be alone in its file");
+  throw new SealkitError(
+    "INVALID_KEY",
+    "a certificate has to be alone in its file",
+  );
 }
 
 /** Imports a key. If it is encrypted, `passphrases` are tried, or without any one is asked for. */
-async function unlock(key: KeyText, name: string, passphrases: readonly string[]): Promise<AnyKey> {
+async function unlock(
+  key: KeyText,
+  name: string,
+  passphrases: readonly string[],
+): Promise<AnyKey> {
   let failure: unknown;
   try {
     return await importKey(key);
   } catch (error) {
     if ((error as SealkitError).code !== "PASSPHRASE_REQUIRED") throw error;
   }
-  if (passphrases.length === 0) passphrases = [await promptPassphrase(`Passphrase for ${name}`)];
+  if (passphrases.length === 0) {
+    passphrases = [await promptPassphrase(`Passphrase for ${name}`)];
+  }
   for (const passphrase of passphrases) {
     try {
       return await importKey(key, { passphrase });
@@ -87,9 +107,14 @@ async function eachKey<T>(
 }
 
 /** The public keys in a file or a string given to `-r`. */
-export function readRecipients(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<Recipient[]> {
+export function readRecipients(
+  bytes: Uint8Array<ArrayBuffer>,
+  name: string,
+): Promise<Recipient[]> {
   const notPublic = (kind: string): RefusalError =>
-    new RefusalError(`${name} holds a ${kind} key, not a public key`, ["Give it to -k instead."]);
+    new RefusalError(`${name} holds a ${kind} key, not a public key`, [
+      "Give it to -k instead.",
+    ]);
   if (parseSecretKey(bytes)) throw notPublic("secret");
   return eachKey(() => listedKeys(bytes), name, async (text) => {
     const key = await importKey(text).catch((error) => {
@@ -101,7 +126,10 @@ export function readRecipients(bytes: Uint8Array<ArrayBuffer>, name: string): Pr
 }
 
 /** The public halves of the keys in a file given to `-k` for sealing. */
-export function recipientsOfKeys(bytes: Uint8Array, name: string): Promise<Recipient[]> {
+export function recipientsOfKeys(
+  bytes: Uint8Array,
+  name: string,
+): Promise<Recipient[]> {
   return eachKey(
     () => ownKeys(bytes),
     name,
@@ -120,5 +148,7 @@ export async function readIdentities(
     return key.kind === "public" ? [] : [identity(privateKeyOf(key))];
   });
   if (found.flat().length > 0) return found.flat();
-  throw new RefusalError(`${name} holds a public key, but opening needs the private key`);
+  throw new RefusalError(
+    `${name} holds a public key, but opening needs the private key`,
+  );
 }

@@ -4,13 +4,17 @@
  *
  * @module
  */
-import { report, UsageError } from "./errors.ts";
+import { SealkitError } from "../internal/errors.ts";
+import { CommandError, errorCode, UsageError } from "./errors.ts";
 import { host } from "./host.ts";
-import { print } from "./terminal.ts";
+import { escapeText, print, warn } from "./terminal.ts";
 
 const VERSION = "0.1.0";
 
-const COMMANDS: Record<string, () => Promise<{ run(args: string[]): Promise<void> }>> = {
+const COMMANDS: Record<
+  string,
+  () => Promise<{ run(args: string[]): Promise<void> }>
+> = {
   keygen: () => import("./keygen.ts"),
   seal: () => import("./seal.ts"),
   open: () => import("./open.ts"),
@@ -48,10 +52,16 @@ Exit status: 0 done, 1 the data or key was refused, 2 wrong usage, 3 I/O failed.
 `;
 
 async function dispatch([name, ...args]: string[]): Promise<void> {
-  if (name === undefined) throw new UsageError("name a command", HELP.trimEnd().split("\n"));
-  if (name === "--version" || name === "-V") return await print(`sealkit ${VERSION}\n`);
+  if (name === undefined) {
+    throw new UsageError("name a command", HELP.trimEnd().split("\n"));
+  }
+  if (name === "--version" || name === "-V") {
+    return await print(`sealkit ${VERSION}\n`);
+  }
   if (["--help", "-help", "-h", "help"].includes(name)) {
-    return await (args.length > 0 ? dispatch([args[0], "--help"]) : print(HELP));
+    return await (args.length > 0
+      ? dispatch([args[0], "--help"])
+      : print(HELP));
   }
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new UsageError(`there is no command "${name}"`, [
@@ -59,6 +69,23 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
     ]);
   }
   await (await COMMANDS[name]()).run(args);
+}
+
+/** Prints a failure on standard error and returns its exit status. */
+function report(error: unknown): number {
+  // A reader that quits, as head does, has all that it wanted and needs no message.
+  if (errorCode(error) === "EPIPE") return 3;
+  const message = error instanceof Error ? error.message : String(error);
+  const hints = error instanceof CommandError ? error.hints : [];
+  warn(
+    [`sealkit: ${message}`, ...hints].map((line) => `${escapeText(line)}\n`)
+      .join(""),
+  );
+  if (error instanceof CommandError) return error.status;
+  if (error instanceof SealkitError) {
+    return error.code === "INVALID_ARGUMENT" ? 2 : 1;
+  }
+  return 3;
 }
 
 // An explicit exit, because after a failure a read of standard input may still be waiting.

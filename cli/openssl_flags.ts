@@ -22,7 +22,9 @@ export interface OpensslArguments<Spec extends Record<string, FlagKind>> {
 }
 
 /** The values of `spec`'s flags when none is given. */
-export function defaultFlags(spec: Record<string, FlagKind>): Record<string, unknown> {
+export function defaultFlags(
+  spec: Record<string, FlagKind>,
+): Record<string, unknown> {
   return Object.fromEntries(
     Object.entries(spec).map(([name, kind]) => [
       name,
@@ -56,7 +58,9 @@ export function parseOpensslFlags<const Spec extends Record<string, FlagKind>>(
       throw new UsageError(`-${name} takes no value`, hints);
     }
     const value = kind === "switch" ? "" : attached ?? operands.shift();
-    if (value === undefined) throw new UsageError(`-${name} needs a value`, hints);
+    if (value === undefined) {
+      throw new UsageError(`-${name} needs a value`, hints);
+    }
     if (kind === "list") (flags[name] as string[]).push(value);
     else flags[name] = kind === "switch" || value;
     ordered.push([name, value]);

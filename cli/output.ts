@@ -17,11 +17,16 @@ export interface OutputOptions {
 export type Write = (pieces: readonly Uint8Array[]) => Promise<void>;
 
 /** Whether `path` stands for standard output. */
-export function isStdout(path: string | undefined): path is undefined | "-" | "/dev/stdout" {
+export function isStdout(
+  path: string | undefined,
+): path is undefined | "-" | "/dev/stdout" {
   return path === undefined || path === "-" || path === "/dev/stdout";
 }
 
-function find(path: string, stat: (path: string) => FileInfo): FileInfo | undefined {
+function find(
+  path: string,
+  stat: (path: string) => FileInfo,
+): FileInfo | undefined {
   try {
     return stat(path);
   } catch (error) {
@@ -32,7 +37,10 @@ function find(path: string, stat: (path: string) => FileInfo): FileInfo | undefi
 
 /** The part of `path` before its last name, with the separator; empty if there is none. */
 function folderOf(path: string): string {
-  const separator = Math.max(path.lastIndexOf("/"), host.windows ? path.lastIndexOf("\\") : -1);
+  const separator = Math.max(
+    path.lastIndexOf("/"),
+    host.windows ? path.lastIndexOf("\\") : -1,
+  );
   return path.slice(0, separator + 1);
 }
 
@@ -41,7 +49,9 @@ function followLinks(path: string): string {
   // checkOutput has met any loop already, as ELOOP.
   while (find(path, host.lstat)?.kind === "link") {
     const next = attempt(`write ${path}`, () => host.readLink(path));
-    const absolute = host.windows ? /^([a-z]:)?[\\/]/i.test(next) : next.startsWith("/");
+    const absolute = host.windows
+      ? /^([a-z]:)?[\\/]/i.test(next)
+      : next.startsWith("/");
     path = absolute ? next : folderOf(path) + next;
   }
   return path;
@@ -51,9 +61,12 @@ function refuseInputs(name: string, output: FileInfo): void {
   if (output.kind === "stream" || output.id === undefined) return;
   const same = openedInputs.find((input) => input.info().id === output.id);
   if (!same) return;
-  throw new UsageError(`${name} is the same file as ${same.name}, which this command reads`, [
-    "Write to another name.",
-  ]);
+  throw new UsageError(
+    `${name} is the same file as ${same.name}, which this command reads`,
+    [
+      "Write to another name.",
+    ],
+  );
 }
 
 function refuseTerminal(file: HostFile, { binary }: OutputOptions): void {
@@ -64,7 +77,9 @@ function refuseTerminal(file: HostFile, { binary }: OutputOptions): void {
 }
 
 function alreadyExists(path: string, { force }: OutputOptions): UsageError {
-  const hint = force === undefined ? "Remove it, or choose another name." : "-f replaces it.";
+  const hint = force === undefined
+    ? "Remove it, or choose another name."
+    : "-f replaces it.";
   return new UsageError(`${path} already exists`, [hint]);
 }
 
@@ -78,7 +93,9 @@ export function checkOutput(
 ): FileInfo | undefined {
   if (isStdout(path)) {
     refuseTerminal(host.stdout, options);
-    if (openedInputs.length > 0) refuseInputs("standard output", host.stdout.stat());
+    if (openedInputs.length > 0) {
+      refuseInputs("standard output", host.stdout.stat());
+    }
     return undefined;
   }
   if (path === "") throw new UsageError("the output's name is empty");
@@ -87,20 +104,26 @@ export function checkOutput(
     throw new IoError(`cannot write ${path}: it is a directory`, "EISDIR");
   }
   if (existing) refuseInputs(path, existing);
-  const taken = existing ? existing.kind !== "stream" : find(path, host.lstat) !== undefined;
+  const taken = existing
+    ? existing.kind !== "stream"
+    : find(path, host.lstat) !== undefined;
   if (taken && !options.force) throw alreadyExists(path, options);
   return existing;
 }
 
 function writerTo(file: HostFile, name: string): Write {
   return (pieces) =>
-    file.write(pieces).catch((error) => Promise.reject(ioError(`write ${name}`, error)));
+    file.write(pieces).catch((error) =>
+      Promise.reject(ioError(`write ${name}`, error))
+    );
 }
 
 async function syncAndClose(file: HostFile, name: string): Promise<void> {
   await file.sync().catch((error) => {
     // Some file systems have no way to sync. Any other failure means that data may be lost.
-    if (!["EINVAL", "ENOTSUP"].includes(errorCode(error)!)) throw ioError(`write ${name}`, error);
+    if (!["EINVAL", "ENOTSUP"].includes(errorCode(error)!)) {
+      throw ioError(`write ${name}`, error);
+    }
   });
   attempt(`write ${name}`, () => file.close());
 }
@@ -115,7 +138,11 @@ async function syncFolder(folder: string): Promise<void> {
 }
 
 /** Gives the finished file its name. Unlike a rename, a link cannot replace a file made meanwhile. */
-function publish(temporary: string, target: string, options: OutputOptions): void {
+function publish(
+  temporary: string,
+  target: string,
+  options: OutputOptions,
+): void {
   if (!options.force) {
     try {
       return host.link(temporary, target);
@@ -129,7 +156,9 @@ function publish(temporary: string, target: string, options: OutputOptions): voi
 
 /** Runs `cleanUp` before a signal ends the process. Returns a function that stops watching. */
 function watchSignals(cleanUp: () => void): () => void {
-  const signals: Signal[] = host.windows ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
+  const signals: Signal[] = host.windows
+    ? ["SIGINT"]
+    : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
   const stops = signals.map((signal) =>
     host.onSignal(signal, () => {
       cleanUp();
@@ -137,6 +166,8 @@ function watchSignals(cleanUp: () => void): () => void {
       host.die(signal);
     })
   );
+  // With a listener, passing the limit on file size is a failed write instead of sudden death.
+  if (!host.windows) stops.push(host.onSignal("SIGXFSZ", () => {}));
   const stopAll = (): void => stops.forEach((stop) => stop());
   return stopAll;
 }
@@ -151,16 +182,22 @@ export async function withOutput(
   work: (write: Write) => Promise<void>,
 ): Promise<void> {
   const existing = checkOutput(path, options);
-  if (isStdout(path)) return await work(writerTo(host.stdout, "standard output"));
+  if (isStdout(path)) {
+    return await work(writerTo(host.stdout, "standard output"));
+  }
   if (existing && existing.kind !== "file") {
     const device = attempt(`write ${path}`, () => host.open(path, "write"));
     refuseTerminal(device, options);
     await work(writerTo(device, path));
-    return existing.kind === "disk" ? await syncAndClose(device, path) : device.close();
+    return existing.kind === "disk"
+      ? await syncAndClose(device, path)
+      : device.close();
   }
 
   const target = followLinks(path);
-  const temporary = `${folderOf(target)}.sealkit-${randomBytes(6).join("")}.tmp`;
+  const temporary = `${folderOf(target)}.sealkit-${
+    randomBytes(6).join("")
+  }.tmp`;
   const mode = options.secret ? 0o600 : (existing?.mode ?? 0o666) & 0o666;
   const removeTemporary = (): void => {
     try {

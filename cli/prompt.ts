@@ -4,7 +4,19 @@ import { ioError, RefusalError, UsageError } from "./errors.ts";
 import { host, type Keyboard } from "./host.ts";
 import { escapeText } from "./terminal.ts";
 
-const [CTRL_C, CTRL_D, BACKSPACE, TAB, LF, CR, CTRL_U, CTRL_W, ESCAPE, SPACE, DELETE] = [
+const [
+  CTRL_C,
+  CTRL_D,
+  BACKSPACE,
+  TAB,
+  LF,
+  CR,
+  CTRL_U,
+  CTRL_W,
+  ESCAPE,
+  SPACE,
+  DELETE,
+] = [
   ...[0x03, 0x04, 0x08, 0x09, 0x0a, 0x0d, 0x15, 0x17, 0x1b, 0x20, 0x7f],
 ];
 
@@ -13,10 +25,16 @@ function readLine(keyboard: Keyboard): Uint8Array | undefined {
   const buffer = new Uint8Array(1);
   const next = (): number => {
     if (keyboard.read(buffer) > 0) return buffer[0];
-    throw new RefusalError("the terminal closed before the passphrase was complete");
+    throw new RefusalError(
+      "the terminal closed before the passphrase was complete",
+    );
   };
   const line: number[] = [];
-  for (let byte = next(); byte !== CR && byte !== LF && byte !== CTRL_D; byte = next()) {
+  for (
+    let byte = next();
+    byte !== CR && byte !== LF && byte !== CTRL_D;
+    byte = next()
+  ) {
     if (byte === CTRL_C) return undefined;
     if (byte === DELETE || byte === BACKSPACE) {
       // A character's continuation bytes go, and then its first byte.
@@ -40,9 +58,12 @@ function openKeyboard(): Keyboard {
   try {
     return host.keyboard();
   } catch (error) {
-    throw new UsageError(ioError("ask for a passphrase on the terminal", error).message, [
-      "Give the passphrase in a file or an environment variable instead.",
-    ]);
+    throw new UsageError(
+      ioError("ask for a passphrase on the terminal", error).message,
+      [
+        "Give the passphrase in a file or an environment variable instead.",
+      ],
+    );
   }
 }
 

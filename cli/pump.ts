@@ -21,10 +21,14 @@ let closedPort: MessagePort | undefined;
  */
 function release(pieces: readonly Uint8Array[]): void {
   const buffers = pieces
-    .filter((piece) => piece.length >= 8192 && piece.buffer.byteLength - piece.length <= 16)
+    .filter((piece) =>
+      piece.length >= 8192 && piece.buffer.byteLength - piece.length <= 16
+    )
     .map((piece) => piece.buffer as Transferable);
   if (buffers.length === 0) return;
-  if (buffers[0].transfer) return buffers.forEach((buffer) => buffer.transfer!(0));
+  if (buffers[0].transfer) {
+    return buffers.forEach((buffer) => buffer.transfer!(0));
+  }
   // Node 20 has no transfer(), but a message to a closed port is dropped along with its buffers.
   if (!closedPort) (closedPort = new MessageChannel().port1).close();
   closedPort.postMessage(undefined, buffers);
@@ -40,7 +44,10 @@ function warmAllocator(): void {
 }
 
 /** Writes all of `readable`, whose pieces become ours. Pieces that arrive meanwhile are batched. */
-export async function drain(readable: ReadableStream<Uint8Array>, write: Write): Promise<void> {
+export async function drain(
+  readable: ReadableStream<Uint8Array>,
+  write: Write,
+): Promise<void> {
   const reader = readable.getReader();
   let batch: Uint8Array[] = [];
   let gathered = 0;
@@ -65,9 +72,13 @@ export async function drain(readable: ReadableStream<Uint8Array>, write: Write):
       gathered += next.value.length;
       if (!flushing) {
         // A failed write must also end a read that is waiting for a stalled source.
-        (flushing = flush()).catch((error) => reader.cancel(error).catch(() => {}));
+        (flushing = flush()).catch((error) =>
+          reader.cancel(error).catch(() => {})
+        );
       }
-      if (early < BATCH && (early += next.value.length) >= BATCH) warmAllocator();
+      if (early < BATCH && (early += next.value.length) >= BATCH) {
+        warmAllocator();
+      }
       if (gathered >= BATCH) await current;
     }
   } finally {

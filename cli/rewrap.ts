@@ -72,9 +72,12 @@ export async function run(args: string[]): Promise<void> {
   const size = remainingSize(input);
   const blocks = new BlockReader(input);
   if (await detectFormat(blocks) === "age") {
-    throw new RefusalError(`${input.name} is an age file, which rewrap does not take`, [
-      'Pipe "sealkit open" into "sealkit seal" instead.',
-    ]);
+    throw new RefusalError(
+      `${input.name} is an age file, which rewrap does not take`,
+      [
+        'Pipe "sealkit open" into "sealkit seal" instead.',
+      ],
+    );
   }
   const oldKeys = await loadIdentities(flags);
   const newKeys = await loadRecipients(to, "New passphrase");
@@ -82,6 +85,7 @@ export async function run(args: string[]): Promise<void> {
   await withOutput(
     flags.output,
     output,
-    (write) => withProgress(size, (advance) => pump(blocks, transform, write, advance)),
+    (write) =>
+      withProgress(size, (advance) => pump(blocks, transform, write, advance)),
   );
 }

@@ -49,10 +49,16 @@ const FLAGS = {
 
 function parseChunkSize(value: string | undefined): number | undefined {
   if (value === undefined) return undefined;
-  const [, digits, unit] = /^(\d+)(?:([km])(?:i?b)?)?$/.exec(value.toLowerCase()) ?? [];
-  const size = Number(digits) * (unit === "m" ? 2 ** 20 : unit === "k" ? 2 ** 10 : 1);
-  if (size >= 2 ** 10 && size <= 2 ** 24 && (size & size - 1) === 0) return size;
-  throw new UsageError(`--chunk-size is a power of two from 1K to 16M, not "${value}"`);
+  const [, digits, unit] =
+    /^(\d+)(?:([km])(?:i?b)?)?$/.exec(value.toLowerCase()) ?? [];
+  const size = Number(digits) *
+    (unit === "m" ? 2 ** 20 : unit === "k" ? 2 ** 10 : 1);
+  if (size >= 2 ** 10 && size <= 2 ** 24 && (size & size - 1) === 0) {
+    return size;
+  }
+  throw new UsageError(
+    `--chunk-size is a power of two from 1K to 16M, not "${value}"`,
+  );
 }
 
 /**
@@ -76,7 +82,9 @@ export async function run(args: string[]): Promise<void> {
   const chunkSize = parseChunkSize(flags["chunk-size"]);
   if (armor && !age) throw new UsageError("--armor needs --format age");
   for (const name of ["context", "cipher", "chunk-size"] as const) {
-    if (age && flags[name] !== undefined) throw new UsageError(`an age file cannot have --${name}`);
+    if (age && flags[name] !== undefined) {
+      throw new UsageError(`an age file cannot have --${name}`);
+    }
   }
   checkSealingFlags(flags);
   checkStdinOnce(path, flags);
@@ -98,6 +106,12 @@ export async function run(args: string[]): Promise<void> {
   await withOutput(
     flags.output,
     output,
-    (write) => withProgress(size, (advance) => pump(blocks, sealer, write, advance, beforeEnd)),
-  ).catch((error) => Promise.reject(errorCode(error) === "SIZE_MISMATCH" ? changed() : error));
+    (write) =>
+      withProgress(
+        size,
+        (advance) => pump(blocks, sealer, write, advance, beforeEnd),
+      ),
+  ).catch((error) =>
+    Promise.reject(errorCode(error) === "SIZE_MISMATCH" ? changed() : error)
+  );
 }

@@ -25,7 +25,9 @@ export function keyText(bytes: Uint8Array): string {
 
 /** The lines of `text` without `#` comments, surrounding space and blank lines. */
 function contentLines(text: string): string[] {
-  return text.split(/[\r\n]+/).map((line) => line.replace(/(^|\s)#.*/s, "").trim()).filter(Boolean);
+  return text.split(/[\r\n]+/).map((line) =>
+    line.replace(/(^|\s)#.*/s, "").trim()
+  ).filter(Boolean);
 }
 
 /** Whether 32 bytes look typed. Random ones do about once in 10^12. */
@@ -43,14 +45,19 @@ function decodeKey(text: string): Bytes | undefined {
   // The last character has two spare bits, which every encoder leaves at zero.
   if (/^([A-Za-z0-9+/]{42}|[\w-]{42})[AEIMQUYcgkosw048]=?$/.test(text)) {
     const standard = text.replaceAll("-", "+").replaceAll("_", "/");
-    return Uint8Array.from(atob(standard), (character) => character.charCodeAt(0));
+    return Uint8Array.from(
+      atob(standard),
+      (character) => character.charCodeAt(0),
+    );
   }
   return undefined;
 }
 
 /** The secret key in a file, or `undefined` if it holds something else. */
 export function parseSecretKey(bytes: Bytes): Bytes | undefined {
-  if (bytes.length === KEY_LENGTH) return isPrintable(bytes) ? undefined : bytes;
+  if (bytes.length === KEY_LENGTH) {
+    return isPrintable(bytes) ? undefined : bytes;
+  }
   // Lines are joined because xxd and other tools wrap them.
   const text = contentLines(keyText(bytes)).join("");
   return decodeKey(text.replace(/^(["'])(.*)\1$/, "$2"));
@@ -63,13 +70,16 @@ export function notSecretKey(bytes: Uint8Array, name: string): RefusalError {
   const joined = lines.join("");
   let reason = "is not a secret key or a private key";
   if (bytes.length === KEY_LENGTH || joined.length === KEY_LENGTH) {
-    reason = "is ambiguous: 32 printable characters may be a passphrase or half of a key in hex";
+    reason =
+      "is ambiguous: 32 printable characters may be a passphrase or half of a key in hex";
   } else if (text === undefined) {
-    reason = `is not a key: it has ${bytes.length} bytes, and is not UTF-8 or UTF-16 text`;
+    reason =
+      `is not a key: it has ${bytes.length} bytes, and is not UTF-8 or UTF-16 text`;
   } else if (lines.length === 0) {
     reason = "holds no key";
   } else if (lines.length > 1 && lines.every(decodeKey)) {
-    reason = `holds ${lines.length} secret keys; give each a file and a -k of its own`;
+    reason =
+      `holds ${lines.length} secret keys; give each a file and a -k of its own`;
   } else if (/^[0-9a-f]+$/i.test(joined)) {
     reason = `has ${joined.length} hex digits, not 64`;
   }
@@ -82,7 +92,9 @@ export function parsePassphrase(bytes: Uint8Array, name: string): string {
   const line = /^[^\r\n]*/.exec(text)![0];
   if (/[^\r\n]/.test(text.slice(line.length))) {
     // Tools differ on whether the first line or the whole file counts, and a guess could lock data.
-    throw new RefusalError(`${name} has more than one line; a passphrase file has one`);
+    throw new RefusalError(
+      `${name} has more than one line; a passphrase file has one`,
+    );
   }
   if (line === "") throw new RefusalError(`the passphrase in ${name} is empty`);
   return line;

@@ -1,5 +1,6 @@
 // Text for people.
 import { utf8 } from "../internal/bytes.ts";
+import { ioError } from "./errors.ts";
 import { host } from "./host.ts";
 
 /** Spells out control and invisible characters, so that printed data cannot steer a terminal. */
@@ -14,7 +15,9 @@ export function escapeText(text: string): string {
 
 /** Writes text to standard output. */
 export function print(text: string): Promise<void> {
-  return host.stdout.write([utf8(text)]);
+  return host.stdout.write([utf8(text)]).catch((error) =>
+    Promise.reject(ioError("write standard output", error))
+  );
 }
 
 /** Writes text to standard error. A failure there has nowhere to be reported, and is dropped. */

@@ -25,7 +25,10 @@ OPTIONS:
 `;
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, path, help } = parseFlags("verify", args, { ...KEY_FLAGS, context: "value" });
+  const { flags, path, help } = parseFlags("verify", args, {
+    ...KEY_FLAGS,
+    context: "value",
+  });
   if (help) return await print(HELP);
   checkOpeningFlags(flags);
   checkStdinOnce(path, flags);

@@ -3,7 +3,13 @@ import * as fs from "node:fs";
 import { test } from "node:test";
 import { inspect, open, seal } from "../../stream/mod.ts";
 import { assertExit, KEY, until, withKey } from "../support/cli.ts";
-import { assertBytes, assertFails, hex, pattern, text } from "../support/common.ts";
+import {
+  assertBytes,
+  assertFails,
+  hex,
+  pattern,
+  text,
+} from "../support/common.ts";
 
 const SEAL = ["seal", "-k", "key"];
 const OPEN = ["open", "-k", "key"];
@@ -22,8 +28,16 @@ test("an output that is the input or the key, under any name, is refused even wi
     for (const name of ["in", "hard", "soft", "here/in", path("in"), "key"]) {
       assertExit(await run([...SEAL, "-f", "-o", name, "in"]), 2, /same file/);
     }
-    assertExit(await shell("sealkit seal -k key -f -o in < in"), 2, /same file as standard input/);
-    assertExit(await shell("sealkit seal -k key in >> in"), 2, /standard output is the same file/);
+    assertExit(
+      await shell("sealkit seal -k key -f -o in < in"),
+      2,
+      /same file as standard input/,
+    );
+    assertExit(
+      await shell("sealkit seal -k key in >> in"),
+      2,
+      /standard output is the same file/,
+    );
     assert.equal(readText("in"), "precious");
     assert.equal(readText("key"), `${hex(KEY)}\n`);
   }));
@@ -32,7 +46,11 @@ test("an existing output needs -f, and then none of it survives", () =>
   withKey(async ({ ok, run, write, read, list, mode }) => {
     write("sealed", await seal(KEY, text("new")));
     write("out", pattern(100_000));
-    assertExit(await run([...OPEN, "-o", "out", "sealed"]), 2, /already exists\n-f replaces/);
+    assertExit(
+      await run([...OPEN, "-o", "out", "sealed"]),
+      2,
+      /already exists\n-f replaces/,
+    );
     assertBytes(read("out"), pattern(100_000));
     await ok([...OPEN, "-f", "-o", "out", "sealed"]);
     assertBytes(read("out"), text("new"));
@@ -63,10 +81,20 @@ test("a wrong key, a damaged last chunk or a failed write leaves the folder as i
     write("old", "older");
     const before = list();
     for (const out of ["old", "new"]) {
-      assertExit(await run(["open", "-k", "other", "-fo", out, "good"]), 1, /wrong key/);
-      assertExit(await run([...OPEN, "-fo", out, "damaged"]), 1, /chunk 45 is damaged/);
+      assertExit(
+        await run(["open", "-k", "other", "-fo", out, "good"]),
+        1,
+        /wrong key/,
+      );
+      assertExit(
+        await run([...OPEN, "-fo", out, "damaged"]),
+        1,
+        /chunk 45 is damaged/,
+      );
       // A limit on file size fails a write partway, as a full disk does.
-      const full = await shell(`ulimit -f 4000; sealkit open -k key -fo ${out} good`);
+      const full = await shell(
+        `ulimit -f 4000; sealkit open -k key -fo ${out} good`,
+      );
       assertExit(full, 3, new RegExp(`cannot write ${out}: file too large`));
     }
     assert.deepEqual(list(), before);
@@ -80,7 +108,9 @@ test("plaintext is private from creation, and a signal removes it", () =>
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
       const { child, done } = start([...OPEN, "-fo", "out"]);
       child.stdin.write(sealed.subarray(0, 100_000));
-      await until(() => list().some((name) => isTemporary(name) && fs.statSync(path(name)).size));
+      await until(() =>
+        list().some((name) => isTemporary(name) && fs.statSync(path(name)).size)
+      );
       assert.equal(mode(list().find(isTemporary)), 0o600);
       child.kill(signal);
       assert.equal((await done).signal, signal);
@@ -108,7 +138,11 @@ test("an output that is a symbolic link stays one, and its target is replaced", 
     fs.symlinkSync("folder/second", path("first"));
     fs.symlinkSync("target", path("folder/second"));
     for (const _ of ["dangling", "existing"]) {
-      assertExit(await run([...SEAL, "-o", "first", "in"]), 2, /already exists/);
+      assertExit(
+        await run([...SEAL, "-o", "first", "in"]),
+        2,
+        /already exists/,
+      );
       await ok([...SEAL, "-fo", "first", "in"]);
       assertBytes(await open(KEY, read("folder/target")), text("data"));
     }
@@ -121,10 +155,26 @@ test("an output that is a symbolic link stays one, and its target is replaced", 
 test("paths that cannot work exit with 3, and odd ones that can do work", () =>
   withKey(async ({ ok, run, write, read }) => {
     write("-é b", "data");
-    assertExit(await run([...SEAL, "missing"]), 3, /cannot read missing: no such file/);
-    assertExit(await run([...SEAL, "."]), 3, /cannot read \.: it is a directory/);
-    assertExit(await run([...SEAL, "-fo", "."], { input: "a" }), 3, /it is a directory/);
-    assertExit(await run([...SEAL, "-o", "no/out"], { input: "a" }), 3, /write no\/out: no such/);
+    assertExit(
+      await run([...SEAL, "missing"]),
+      3,
+      /cannot read missing: no such file/,
+    );
+    assertExit(
+      await run([...SEAL, "."]),
+      3,
+      /cannot read \.: it is a directory/,
+    );
+    assertExit(
+      await run([...SEAL, "-fo", "."], { input: "a" }),
+      3,
+      /it is a directory/,
+    );
+    assertExit(
+      await run([...SEAL, "-o", "no/out"], { input: "a" }),
+      3,
+      /write no\/out: no such/,
+    );
     const longest = "n".repeat(255);
     await ok([...SEAL, "-o", longest, "--", "-é b"]);
     assertBytes(await open(KEY, read(longest)), text("data"));
@@ -135,26 +185,36 @@ test("a file that grows or shrinks while it is sealed fails, and what was writte
     for (const change of ["echo more >> in", ": > in"]) {
       write("in", new Uint8Array(16 * 2 ** 20));
       // The pipe holds the command back until the change has been made.
-      const { stderr } = await shell(`{ sealkit seal -k key in; echo "status $?" >&2; } |
-        { dd bs=1 count=1 2> /dev/null; ${change}; cat; } > out`);
-      assert.match(stderr, /in changed size while it was being sealed\nstatus 3/);
+      const { stderr } = await shell(
+        `{ sealkit seal -k key in; echo "status $?" >&2; } |
+        { dd bs=1 count=1 2> /dev/null; ${change}; cat; } > out`,
+      );
+      assert.match(
+        stderr,
+        /in changed size while it was being sealed\nstatus 3/,
+      );
       await assertFails(open(KEY, read("out")), "TRUNCATED");
     }
   }));
 
-onLinux("a file that reports a size of 0 is sealed whole", () =>
-  withKey(async ({ ok }) => {
-    assert.equal(fs.statSync("/proc/version").size, 0);
-    const { stdout } = await ok([...SEAL, "/proc/version"]);
-    assertBytes(await open(KEY, stdout), fs.readFileSync("/proc/version"));
-  }));
+onLinux(
+  "a file that reports a size of 0 is sealed whole",
+  () =>
+    withKey(async ({ ok }) => {
+      assert.equal(fs.statSync("/proc/version").size, 0);
+      const { stdout } = await ok([...SEAL, "/proc/version"]);
+      assertBytes(await open(KEY, stdout), fs.readFileSync("/proc/version"));
+    }),
+);
 
 onLinux(
   "standard input that is a file is read, and measured, from its offset",
   () =>
     withKey(async ({ shell, write }) => {
       const skipping = (count, command) =>
-        shell(`{ dd bs=${count} count=1 > /dev/null 2>&1; sealkit ${command}; } < in`);
+        shell(
+          `{ dd bs=${count} count=1 > /dev/null 2>&1; sealkit ${command}; } < in`,
+        );
       for (const size of [1000, 3_000_000]) {
         write("in", pattern(size));
         const { stdout } = assertExit(await skipping(100, "seal -k key"), 0);
@@ -162,13 +222,20 @@ onLinux(
         assertBytes(await open(KEY, stdout), pattern(size - 100, 100));
       }
       write("in", Uint8Array.from([1, 2, 3, ...await seal(KEY, pattern(100))]));
-      assertBytes((await skipping(3, "open -k key --range 10-19")).stdout, pattern(10, 10));
+      assertBytes(
+        (await skipping(3, "open -k key --range 10-19")).stdout,
+        pattern(10, 10),
+      );
     }),
 );
 
 onLinux("a full device exits with 3", () =>
   withKey(async ({ run, shell }) => {
-    assertExit(await run([...SEAL, "-o", "/dev/full"], { input: "a" }), 3, /no space left/);
+    assertExit(
+      await run([...SEAL, "-o", "/dev/full"], { input: "a" }),
+      3,
+      /no space left/,
+    );
     assertExit(await shell("sealkit keygen > /dev/full"), 3, /no space left/);
     assertExit(await shell("sealkit --help > /dev/full"), 3, /no space left/);
   }));

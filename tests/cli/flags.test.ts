@@ -3,7 +3,12 @@ import { test } from "node:test";
 import { parseFlags } from "../../cli/flags.ts";
 import { parseOpensslFlags } from "../../cli/openssl_flags.ts";
 
-const SPEC = { key: "list", output: "value", force: "switch", passphrase: "switch" };
+const SPEC = {
+  key: "list",
+  output: "value",
+  force: "switch",
+  passphrase: "switch",
+};
 const parse = (line) => parseFlags("seal", line.split(" "), SPEC);
 const parseOpenssl = (line) => parseOpensslFlags("kdf", line.split(" "), SPEC);
 
@@ -44,11 +49,21 @@ test("a mistaken option is a usage error that quotes no value", () => {
 });
 
 test("OpenSSL's flags take one dash or two, repeat, and end at the first operand", () => {
-  const { flags, operands } = parseOpenssl("-key a --key=b=c -output x -output -y -force HKDF -z");
-  assert.deepEqual(flags, { key: ["a", "b=c"], output: "-y", force: true, passphrase: false });
+  const { flags, operands } = parseOpenssl(
+    "-key a --key=b=c -output x -output -y -force HKDF -z",
+  );
+  assert.deepEqual(flags, {
+    key: ["a", "b=c"],
+    output: "-y",
+    force: true,
+    passphrase: false,
+  });
   assert.deepEqual(operands, ["HKDF", "-z"]);
   assert.equal(parseOpenssl("-help -z").help, true);
-  assert.throws(() => parseOpenssl("-z"), { message: "kdf has no option -z", status: 2 });
+  assert.throws(() => parseOpenssl("-z"), {
+    message: "kdf has no option -z",
+    status: 2,
+  });
   assert.throws(() => parseOpenssl("-key"), /needs a value/);
   assert.throws(() => parseOpenssl("-force=1"), /takes no value/);
 });

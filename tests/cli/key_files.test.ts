@@ -1,14 +1,20 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import { notSecretKey, parsePassphrase, parseSecretKey } from "../../cli/secret_files.ts";
+import {
+  notSecretKey,
+  parsePassphrase,
+  parseSecretKey,
+} from "../../cli/secret_files.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
 import { assertExit, inFolder, KEY, withKey } from "../support/cli.ts";
 import { assertBytes, hex, pattern, text } from "../support/common.ts";
 
 /** `string` in every encoding that an editor or a shell saves. */
 function encodings(string) {
-  const utf16 = [`\ufeff${string}`, string].map((it) => Buffer.from(it, "utf16le"));
+  const utf16 = [`\ufeff${string}`, string].map((it) =>
+    Buffer.from(it, "utf16le")
+  );
   const swapped = utf16.map((bytes) => Buffer.from(bytes).swap16());
   return [text(string), text(`\ufeff${string}`), ...utf16, ...swapped]
     .map((bytes) => new Uint8Array(bytes));
@@ -25,19 +31,35 @@ test("a secret key is the same in every spelling, layout and encoding", () => {
     ...[key.toString("base64"), key.toString("base64url")],
   ];
   for (const it of spellings) {
-    for (const file of [it, `${it}\n`, ` \t${it} \r\n\r\n`, `# é\r\r${it}\r`, `${it} # mine\n#`]) {
-      for (const bytes of encodings(file)) assertBytes(parseSecretKey(bytes), key, file);
+    for (
+      const file of [
+        it,
+        `${it}\n`,
+        ` \t${it} \r\n\r\n`,
+        `# é\r\r${it}\r`,
+        `${it} # mine\n#`,
+      ]
+    ) {
+      for (const bytes of encodings(file)) {
+        assertBytes(parseSecretKey(bytes), key, file);
+      }
     }
   }
   assertBytes(
-    parseSecretKey(new Uint8Array([...text("# caf"), 0xe9, ...text(`\n${digits}`)])),
+    parseSecretKey(
+      new Uint8Array([...text("# caf"), 0xe9, ...text(`\n${digits}`)]),
+    ),
     key,
   );
 });
 
 test("32 raw bytes are a key, even if they start like a text file or end like a line", () => {
   for (const start of [[], [0xff, 0xfe], [0xef, 0xbb, 0xbf], [0x23], [0x30]]) {
-    const key = Uint8Array.from([...start, ...pattern(31 - start.length, 150), 10]);
+    const key = Uint8Array.from([
+      ...start,
+      ...pattern(31 - start.length, 150),
+      10,
+    ]);
     assertBytes(parseSecretKey(key), key);
   }
 });
@@ -74,23 +96,40 @@ test("a passphrase file gives its one line, spaces included, in any encoding", (
       }
     }
   }
-  for (const empty of [text(""), text("\r\n"), text("\ufeff"), encodings("\n")[2]]) {
+  for (
+    const empty of [text(""), text("\r\n"), text("\ufeff"), encodings("\n")[2]]
+  ) {
     assert.throws(() => parsePassphrase(empty, "file"), /is empty/);
   }
-  assert.throws(() => parsePassphrase(text("one\ntwo\n"), "file"), /more than one line/);
-  assert.throws(() => parsePassphrase(Uint8Array.of(99, 97, 102, 0xe9), "file"), /save it as/);
+  assert.throws(
+    () => parsePassphrase(text("one\ntwo\n"), "file"),
+    /more than one line/,
+  );
+  assert.throws(
+    () => parsePassphrase(Uint8Array.of(99, 97, 102, 0xe9), "file"),
+    /save it as/,
+  );
 });
 
 test("é opens as one code point or two, from a file or the environment", () =>
   inFolder(async ({ ok, run, write }) => {
     write("pass", encodings("cafe\u0301\r\n")[2]);
-    const { stdout } = await ok(["seal", "--passphrase-file", "pass"], { input: "data" });
+    const { stdout } = await ok(["seal", "--passphrase-file", "pass"], {
+      input: "data",
+    });
     assertBytes(await open(passphrase("caf\u00e9"), stdout), text("data"));
     const shown = await ok(["inspect"], { input: stdout });
-    assert.match(shown.text, /argon2id \(memory 65536 KiB, passes 3, lanes 4\)/);
+    assert.match(
+      shown.text,
+      /argon2id \(memory 65536 KiB, passes 3, lanes 4\)/,
+    );
 
-    const input = await seal(passphrase("cafe\u0301", { memory: 64 }), text("data"));
-    const opening = (PASS) => run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
+    const input = await seal(
+      passphrase("cafe\u0301", { memory: 64 }),
+      text("data"),
+    );
+    const opening = (PASS) =>
+      run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
     assert.equal(assertExit(await opening("caf\u00e9"), 0).text, "data");
     assertExit(await opening("caf\u00e9 "), 1, /wrong key or passphrase/);
     assertExit(await opening(""), 1, /is empty/);
@@ -106,14 +145,20 @@ test("a key comes from standard input too, and any one of several opens", () =>
   withKey(async ({ ok, write }) => {
     write("sealed", await seal(KEY, text("data")));
     write("other", pattern(32, 200));
-    const result = await ok(["open", "-k", "other", "-k", "-", "sealed"], { input: hex(KEY) });
+    const result = await ok(["open", "-k", "other", "-k", "-", "sealed"], {
+      input: hex(KEY),
+    });
     assert.equal(result.text, "data");
   }));
 
 test("a key in place of its file's name is not repeated", () =>
   inFolder(async ({ run }) => {
     for (const args of [["-k", hex(KEY)], ["-r", "AGE-SECRET-KEY-1QQQQQQQQ"]]) {
-      const { stderr } = assertExit(await run(["seal", ...args]), 2, /on the command line/);
+      const { stderr } = assertExit(
+        await run(["seal", ...args]),
+        2,
+        /on the command line/,
+      );
       assert.ok(!stderr.includes(args[1]));
     }
   }));
@@ -124,9 +169,16 @@ test("key files are read up to 1 MiB, and passphrase files up to 64 KiB", () =>
     await ok(["seal", "-k", "key"]);
     write("key", hex(KEY).padEnd(2 ** 20 + 1));
     assertExit(await run(["seal", "-k", "key"]), 1, /too large for a key file/);
-    const input = await seal(passphrase("a".repeat(2 ** 16), { memory: 64 }), text("data"));
+    const input = await seal(
+      passphrase("a".repeat(2 ** 16), { memory: 64 }),
+      text("data"),
+    );
     write("pass", "a".repeat(2 ** 16));
     await ok(["verify", "--passphrase-file", "pass"], { input });
     write("pass", "a".repeat(2 ** 16 + 1));
-    assertExit(await run(["verify", "--passphrase-file", "pass"], { input }), 1, /too large/);
+    assertExit(
+      await run(["verify", "--passphrase-file", "pass"], { input }),
+      1,
+      /too large/,
+    );
   }));

@@ -17,20 +17,32 @@ function entryPoint() {
   if (bundle) return bundle;
   const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-bundle-"));
   process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-  const built = spawnSync(process.execPath, [join(ROOT, "scripts", "bundle_cli.mjs"), folder]);
+  const built = spawnSync(process.execPath, [
+    join(ROOT, "scripts", "bundle_cli.mjs"),
+    folder,
+  ]);
   assert.equal(built.status, 0, String(built.stderr));
   return bundle = join(folder, "main.js");
 }
 
 /** The program and arguments that start the command. `permissions` are Deno's flags. */
 export function commandLine(args = [], { permissions = ["-A"] } = {}) {
-  const flags = RUNTIME === "deno" ? ["run", "--no-prompt", ...permissions] : [];
+  const flags = RUNTIME === "deno"
+    ? ["run", "--no-prompt", ...permissions]
+    : [];
   return [process.execPath, ...flags, entryPoint(), ...args];
 }
 
 /** {@link commandLine} as text for `sh -c`. */
 export function shellCommand(args = [], options = {}) {
-  return commandLine(args, options).map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
+  return commandLine(args, options).map((word) =>
+    `'${word.replaceAll("'", "'\\''")}'`
+  ).join(" ");
+}
+
+/** Shell code that defines `sealkit`. */
+export function shellFunction(options) {
+  return `sealkit() { ${shellCommand([], options)} "$@"; }`;
 }
 
 /**
@@ -53,7 +65,13 @@ export function startProgram([program, ...args], { cwd, env } = {}) {
     child.on("close", async (status, signal) => {
       const stdout = new Uint8Array(await new Blob(out).arrayBuffer());
       const text = new TextDecoder().decode(stdout);
-      resolve({ status, signal, stdout, text, stderr: await new Blob(err).text() });
+      resolve({
+        status,
+        signal,
+        stdout,
+        text,
+        stderr: await new Blob(err).text(),
+      });
     });
   });
   return { child, done };
@@ -73,7 +91,11 @@ export function sealkit(args, options = {}) {
 
 /** Asserts an exit status, and that standard error matches `message`. Returns the result. */
 export function assertExit(result, status, message = /(?:)/) {
-  assert.equal(result.status, status, `exit ${result.status ?? result.signal}: ${result.stderr}`);
+  assert.equal(
+    result.status,
+    status,
+    `exit ${result.status ?? result.signal}: ${result.stderr}`,
+  );
   assert.match(result.stderr, message);
   return result;
 }
@@ -93,7 +115,7 @@ export async function inFolder(work) {
       start: (args) => startProgram(commandLine(args), { cwd }),
       /** Runs a shell script in which `sealkit` is the command. */
       shell: (script, options) =>
-        runProgram(["sh", "-c", `sealkit() { ${shellCommand([], options)} "$@"; }\n${script}`], {
+        runProgram(["sh", "-c", `${shellFunction(options)}\n${script}`], {
           cwd,
           ...options,
         }),

@@ -1,0 +1,41 @@
+// The command as one executable, made by the runtime that runs this test.
+import assert from "node:assert/strict";
+import process from "node:process";
+import { test } from "node:test";
+import { assertExit, inFolder, runProgram } from "../support/cli.ts";
+import { pattern, RUNTIME } from "../support/common.ts";
+import { ROOT } from "../support/vectors.ts";
+
+const COMPILE = {
+  deno: ["compile", "-A", "--no-check", "--node-modules-dir=none", "--output"],
+  bun: ["build", "--compile", "--outfile"],
+}[RUNTIME];
+
+test(
+  COMPILE
+    ? "a compiled executable runs the jobs that load on demand"
+    : "Node has no compiler",
+  { skip: !COMPILE },
+  () =>
+    inFolder(async ({ path, write }) => {
+      const bundle = ["node", `${ROOT}scripts/bundle_cli.mjs`, path("bundle")];
+      assertExit(await runProgram(bundle), 0);
+      const compile = [
+        process.execPath,
+        ...COMPILE,
+        "sealkit",
+        "bundle/main.js",
+      ];
+      assertExit(await runProgram(compile, { cwd: path() }), 0);
+      write("in", pattern(3_000_000));
+      const script = `set -e; rm -r bundle
+        ./sealkit keygen -o key
+        ./sealkit seal -k key -o sealed in
+        ./sealkit open -k key sealed | cmp - in
+        to=$(./sealkit keygen --type x25519 -o id)
+        ./sealkit seal --format age -r $to in | ./sealkit open -k id | cmp - in
+        ./sealkit verify -k key sealed`;
+      const result = await runProgram(["sh", "-c", script], { cwd: path() });
+      assert.equal(assertExit(result, 0).text, "sealed: OK, 3000000 bytes\n");
+    }),
+);
