@@ -5,15 +5,22 @@ import { SealkitError } from "../internal/errors.ts";
 import { isCryptoKey, readCryptoKey } from "../pkey/encoding/crypto_key.ts";
 import { ecCodec } from "../pkey/encoding/ec_codec.ts";
 import { x25519Codec, x448Codec } from "../pkey/encoding/ecx_codec.ts";
-import { type AnyKey, isKey, privateKeyOf, publicKeyOf, stateOf } from "../pkey/key.ts";
-import type { PrivateKey, PublicKey } from "../pkey/key.ts";
+import {
+  type AnyKey,
+  isKey,
+  type PrivateKey,
+  privateKeyOf,
+  type PublicKey,
+  publicKeyOf,
+  stateOf,
+} from "../pkey/key.ts";
 import { rsaCodec } from "../pkey/rsa/codec.ts";
 
 /** A caller's key. */
 export interface KeyHandle<K> {
   /** The curve of an EC key, and the type of any other. */
   readonly name: string;
-  /** The size of an RSA key. */
+  /** The size, which matters for RSA. */
   readonly bits?: number;
   load(): K | Promise<K>;
 }

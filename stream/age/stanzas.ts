@@ -1,8 +1,7 @@
 // age's native recipient types. Each wraps the 16-byte file key into a 32-byte body.
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
 import { type Cipher, type MaybePromise, prepareCipher } from "../../aead/primitive.ts";
-import { type Bytes, concatBytes, EMPTY, joinBytes, utf8 } from "../../internal/bytes.ts";
-import { randomBytes, wipe } from "../../internal/bytes.ts";
+import { type Bytes, EMPTY, joinBytes, randomBytes, utf8, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
 import { scrypt } from "../../kdf/scrypt.ts";
@@ -67,7 +66,7 @@ function refuseWeakShare(error: unknown): never {
 }
 
 function x25519Key(shared: Bytes, share: Bytes, recipient: PublicKey | PrivateKey): Bytes {
-  const salt = concatBytes(share, publicMaterial<Bytes>(recipient));
+  const salt = joinBytes([share, publicMaterial<Bytes>(recipient)]);
   const key = hkdfSha256(shared, salt, utf8("age-encryption.org/v1/X25519"), 32);
   wipe(shared);
   return key;
@@ -116,7 +115,7 @@ async function stretch(
   const password = utf8(text);
   return await scrypt({
     password,
-    salt: concatBytes(utf8("age-encryption.org/v1/scrypt"), salt),
+    salt: joinBytes([utf8("age-encryption.org/v1/scrypt"), salt]),
     N: 2 ** workFactor,
     r: 8,
     p: 1,

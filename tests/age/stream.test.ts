@@ -3,8 +3,13 @@ import { test } from "node:test";
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
 import { chooseProvider } from "../../aead/primitive.ts";
 import { concatBytes } from "../../internal/bytes.ts";
-import { AgeOpenStream, AgeSealStream, openAge, sealAge } from "../../stream/age/mod.ts";
-import { inspectAge } from "../../stream/age/mod.ts";
+import {
+  AgeOpenStream,
+  AgeSealStream,
+  inspectAge,
+  openAge,
+  sealAge,
+} from "../../stream/age/mod.ts";
 import { assertBytes, assertFails, pattern, PROVIDERS } from "../support/common.ts";
 import { CHUNK, keysOf, pump, through } from "./support.ts";
 

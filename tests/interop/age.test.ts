@@ -7,14 +7,8 @@ import { join } from "node:path";
 import { test } from "node:test";
 import * as typage from "age-encryption";
 import { exportKey, generateKey, importKey } from "../../pkey/mod.ts";
-import {
-  identity,
-  openAge,
-  openAgeSeekable,
-  passphrase,
-  recipient,
-  sealAge,
-} from "../../stream/age/mod.ts";
+import { openAge, openAgeSeekable, sealAge } from "../../stream/age/mod.ts";
+import { identity, passphrase, recipient } from "../../stream/mod.ts";
 import { CHUNK } from "../age/support.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 

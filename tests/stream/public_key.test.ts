@@ -96,6 +96,19 @@ test("non-extractable CryptoKeys and their pairs are identities", async () => {
   }
 });
 
+test("a non-extractable CryptoKey needs a usage that can unwrap", async () => {
+  for (const algorithm of [{ name: "X25519" }, { name: "ECDH", namedCurve: "P-256" }]) {
+    const pair = await crypto.subtle.generateKey(algorithm, false, ["deriveKey"]);
+    assertBytes(await open(identity(pair.privateKey), await seal(recipient(pair), DATA)), DATA);
+  }
+  const pair = await rsaPair("SHA-256", ["wrapKey", "unwrapKey"]);
+  await assertFails(
+    open(identity(pair), await seal(recipient(pair), DATA)),
+    "UNSUPPORTED",
+    /unwrapKey/,
+  );
+});
+
 test("a bare ECDH CryptoKey opens whichever sign its y has", async () => {
   const { Fn } = p256.Point;
   const signs = [];
