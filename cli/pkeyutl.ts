@@ -4,7 +4,8 @@ import { getDigest } from "../internal/digests.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
 import { type PrivateKey, privateKeyOf, type PublicKey, publicKeyOf } from "../pkey/key.ts";
 import { decrypt, derive, encrypt, sign, verify, verifyRecover } from "../pkey/operations.ts";
-import { RefusalError, UsageError } from "./errors.ts";
+import { attempt, RefusalError, UsageError } from "./errors.ts";
+import { host } from "./host.ts";
 import { isStdin, openInput, readSmallFile } from "./input.ts";
 import type { FlagValues } from "./openssl_flags.ts";
 import { choiceOf, countOf, parseKeyFlags, PASS_HELP, readKey } from "./openssl_keys.ts";
@@ -118,7 +119,14 @@ function operationOf(flags: Flags): Operation {
 }
 
 async function readInput(flags: Flags): Promise<Bytes> {
-  const bytes = await readSmallFile(flags.in, MAX_MESSAGE, "this operation");
+  const path = flags.in;
+  // A file's size is known, so there is no need to fill the memory before refusing it.
+  if (!isStdin(path) && attempt(`read ${path}`, () => host.stat(path)).size > MAX_MESSAGE) {
+    throw new RefusalError(
+      `${path} is too large: this operation takes ${MAX_MESSAGE} bytes at most`,
+    );
+  }
+  const bytes = await readSmallFile(path, MAX_MESSAGE, "this operation");
   return flags.rev ? bytes.reverse() : bytes;
 }
 

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { truncateSync } from "node:fs";
 import { test } from "node:test";
 import { sha384 } from "@noble/hashes/sha2.js";
 import { decrypt, derive, exportKey, generateKey, importKey, verify } from "../../pkey/mod.ts";
@@ -55,8 +56,10 @@ test("pkeyutl derives a shared secret, also from an age recipient", () =>
   }));
 
 test("pkeyutl refuses flags and keys that do not fit", () =>
-  inFolder(async ({ run, write }) => {
+  inFolder(async ({ run, write, path }) => {
     write("public", PUBLIC.RSA);
+    write("huge", "");
+    truncateSync(path("huge"), 2 ** 30 + 1);
     write("large", new Uint8Array(65537));
     const cases = [
       ["-sign", 2, /needs -inkey/],
@@ -65,6 +68,7 @@ test("pkeyutl refuses flags and keys that do not fit", () =>
       ["-encrypt -inkey public -digest sha256", 2, /-digest does not go with -encrypt/],
       ["-sign -inkey -", 2, /only one file/],
       ["-sign -inkey public", 1, /private key is needed, but got the RSA public key/],
+      ["-encrypt -inkey public -in huge", 1, /too large/],
       ["-verify -inkey public -sigfile large", 1, /too large/],
     ];
     for (const [line, status, message] of cases) {
