@@ -3,15 +3,7 @@ import { argon2dAsync, argon2iAsync, argon2idAsync } from "@noble/hashes/argon2.
 import { type Bytes, utf8 } from "../internal/bytes.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
 import { subtle } from "../internal/runtime.ts";
-import {
-  call,
-  define,
-  type Definition,
-  type Job,
-  type KdfOptions,
-  type KdfTaskOptions,
-  TASK_OPTIONS,
-} from "./definition.ts";
+import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
 import { fromCallback, limitMemory, NOBLE_SLICE, presentProviders, runEngines } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
 
@@ -64,7 +56,7 @@ const PARAMS = {
 type Params = typeof PARAMS;
 
 /** The options of {@linkcode argon2id}, {@linkcode argon2i} and {@linkcode argon2d}. */
-export type Argon2Options = Inputs<Params> & KdfOptions & KdfTaskOptions;
+export type Argon2Options = Inputs<Params> & TaskOptions;
 
 type Argon2 = Values<Params>;
 type Variant = "Argon2d" | "Argon2i" | "Argon2id";
@@ -136,7 +128,7 @@ function derive(variant: Variant, values: Argon2, job: Job): Promise<Bytes> {
 
 function callVariant(variant: Variant, options: Argon2Options): Promise<Bytes> {
   const run = (values: Argon2, job: Job): Promise<Bytes> => derive(variant, values, job);
-  return call(variant.toLowerCase(), PARAMS, run, options, TASK_OPTIONS);
+  return callTask(variant.toLowerCase(), PARAMS, run, options);
 }
 
 /**

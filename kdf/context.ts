@@ -3,8 +3,16 @@ import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
 import type { Provider } from "../internal/providers.ts";
 import { controlsOf, findParam, parseControl, type Properties } from "./controls.ts";
-import { type Definition, readJob, requireLength } from "./definition.ts";
-import { checkParam, invalid, missing, type Table, type Values, wipeSecrets } from "./params.ts";
+import { type Definition, readJob } from "./definition.ts";
+import {
+  checkParam,
+  invalid,
+  missing,
+  requireLength,
+  type Table,
+  type Values,
+  wipeSecrets,
+} from "./params.ts";
 import type { Kdf, KdfContext, KdfContextOptions, KdfDeriveParams, KdfParams } from "./types.ts";
 
 type State = Record<string, unknown>;

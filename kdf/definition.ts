@@ -3,7 +3,7 @@ import type { Bytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkInteger, checkOptions, checkTaskOptions } from "../internal/options.ts";
 import { checkProvider, type Provider } from "../internal/providers.ts";
-import { invalid, missing, readParams, type Table, type Values, wipeSecrets } from "./params.ts";
+import { missing, readParams, type Table, type Values, wipeSecrets } from "./params.ts";
 
 /** The options that every derivation takes. */
 export interface KdfOptions {
@@ -24,13 +24,19 @@ export interface KdfTaskOptions {
   onProgress?: (fraction: number) => void;
 }
 
+/**
+ * The options of a password KDF that are not in its table.
+ * @internal
+ */
+export type TaskOptions = KdfOptions & KdfTaskOptions;
+
 /** One derivation in progress. */
-export interface Job extends Readonly<KdfOptions>, Readonly<KdfTaskOptions> {
+export interface Job extends Readonly<TaskOptions> {
   /** The provider that did the work; the derivation sets it. */
   chosen?: Provider;
 }
 
-export type Derive<T> = (values: Values<T>, job: Job) => Bytes | Promise<Bytes>;
+type Derive<T> = (values: Values<T>, job: Job) => Bytes | Promise<Bytes>;
 
 /** A KDF as the registry sees it. */
 export interface Definition<T extends Table = Table> {
@@ -61,13 +67,8 @@ export function limitLength(where: string, length: number, max: number): void {
   throw new SealkitError("LIMIT_EXCEEDED", `${where} derives at most ${max} bytes, not ${length}`);
 }
 
-/** Refuses any `length` but the `size` that `where` is fixed to. */
-export function requireLength(where: string, length: number, size: number): void {
-  if (length !== size) throw invalid(`length must be ${size} for this ${where}, not ${length}`);
-}
-
 /** Checks the options of a call that are not in the KDF's table. */
-export function readJob(where: string, options: Partial<KdfOptions & KdfTaskOptions>): Job {
+export function readJob(where: string, options: Partial<TaskOptions>): Job {
   const { length, provider, signal, onProgress } = options;
   if (length === undefined) throw missing(where, "length");
   limitLength(where, checkInteger(length, "length", 1), MAX_LENGTH);
@@ -75,9 +76,6 @@ export function readJob(where: string, options: Partial<KdfOptions & KdfTaskOpti
   signal?.throwIfAborted();
   return { length, provider: checkProvider(provider), signal, onProgress, chosen: undefined };
 }
-
-/** The names of the options in {@linkcode KdfTaskOptions}. */
-export const TASK_OPTIONS: readonly string[] = ["signal", "onProgress"];
 
 /** The body of a typed function: checks and copies `options`, derives, and wipes the copies. */
 export async function call<T extends Table>(
@@ -95,4 +93,14 @@ export async function call<T extends Table>(
   } finally {
     wipeSecrets(table, values);
   }
+}
+
+/** {@linkcode call} for a password KDF, which also takes `signal` and `onProgress`. */
+export function callTask<T extends Table>(
+  where: string,
+  table: T,
+  derive: Derive<T>,
+  options: object,
+): Promise<Bytes> {
+  return call(where, table, derive, options, ["signal", "onProgress"]);
 }

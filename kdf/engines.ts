@@ -71,6 +71,19 @@ export async function withProgress(job: Job, work: () => Promise<Bytes>): Promis
   return key;
 }
 
+interface Scheduler {
+  postTask?<T>(task: () => Promise<T>, options: { priority: string }): Promise<T>;
+}
+
+/**
+ * In browsers noble gives way with `scheduler.yield()`, which resumes ahead of timers and messages
+ * and so starves them, unless the task that it continues has background priority.
+ */
+function inBackground<T>(work: () => Promise<T>): Promise<T> {
+  const { scheduler } = globalThis as { scheduler?: Scheduler };
+  return scheduler?.postTask?.(work, { priority: "background" }) ?? work();
+}
+
 async function runNoble<V>(engines: Engines<V>, values: V, job: Job): Promise<Bytes> {
   const step = stepper(job);
   let inStep = false;
@@ -80,11 +93,8 @@ async function runNoble<V>(engines: Engines<V>, values: V, job: Job): Promise<By
     inStep = false;
   };
   try {
-    return await engines.noble(
-      values,
-      job.length,
-      job.signal || job.onProgress ? watched : undefined,
-    );
+    const report = job.signal || job.onProgress ? watched : undefined;
+    return await inBackground(() => engines.noble(values, job.length, report));
   } catch (cause) {
     // What a step throws is the caller's own. The parameters were checked, so any other
     // RangeError is an allocation that failed.

@@ -2,15 +2,8 @@
 import { ecb } from "@noble/ciphers/aes.js";
 import type { Bytes } from "../internal/bytes.ts";
 import { checkCipherKey, resolveCipher } from "./ciphers.ts";
-import {
-  call,
-  define,
-  type Definition,
-  type Job,
-  type KdfOptions,
-  requireLength,
-} from "./definition.ts";
-import { type Inputs, need, type Values } from "./params.ts";
+import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import { type Inputs, need, requireLength, type Values } from "./params.ts";
 import { fillBlocks, requireNoble } from "./primitives.ts";
 
 const PARAMS = {

@@ -81,6 +81,11 @@ export function unknownName(kind: string, name: string, known: string): SealkitE
   return new SealkitError("UNSUPPORTED", `unknown ${kind} ${quoted}; there are ${known}`);
 }
 
+/** Refuses any `length` but the `size` that `where` is fixed to. */
+export function requireLength(where: string, length: number, size: number): void {
+  if (length !== size) throw invalid(`length must be ${size} for this ${where}, not ${length}`);
+}
+
 function checkChoice(name: string, choices: readonly unknown[], value: unknown): unknown {
   const wanted = String(value).toUpperCase();
   const found = choices.find((choice) => String(choice).toUpperCase() === wanted);

@@ -4,15 +4,7 @@ import { type Bytes, utf8, viewOf } from "../internal/bytes.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
 import { Pacer } from "../internal/pacer.ts";
 import { subtle } from "../internal/runtime.ts";
-import {
-  call,
-  define,
-  type Definition,
-  type Job,
-  type KdfOptions,
-  type KdfTaskOptions,
-  TASK_OPTIONS,
-} from "./definition.ts";
+import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
 import { resolveDigest } from "./digest_param.ts";
 import { fromCallback, presentProviders, runEngines } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
@@ -43,7 +35,7 @@ const PARAMS = {
 type Params = typeof PARAMS;
 
 /** The options of {@linkcode pbkdf2}. */
-export type Pbkdf2Options = Inputs<Params> & KdfOptions & KdfTaskOptions;
+export type Pbkdf2Options = Inputs<Params> & TaskOptions;
 
 type Pbkdf2 = Values<Params>;
 
@@ -135,7 +127,7 @@ function derive(values: Pbkdf2, job: Job): Promise<Bytes> {
  * ```
  */
 export function pbkdf2(options: Pbkdf2Options): Promise<Uint8Array<ArrayBuffer>> {
-  return call("pbkdf2", PARAMS, derive, options, TASK_OPTIONS);
+  return callTask("pbkdf2", PARAMS, derive, options);
 }
 
 /** PBKDF2 for the registry. */

@@ -1,15 +1,7 @@
 // The password KDF of PKCS #12 (RFC 7292, appendix B.2).
 import { type Bytes, wipe } from "../internal/bytes.ts";
 import { Pacer } from "../internal/pacer.ts";
-import {
-  call,
-  define,
-  type Definition,
-  type Job,
-  type KdfOptions,
-  type KdfTaskOptions,
-  TASK_OPTIONS,
-} from "./definition.ts";
+import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
 import { stepper, withProgress } from "./engines.ts";
 import type { Inputs, Values } from "./params.ts";
@@ -46,7 +38,7 @@ const PARAMS = {
 type Params = typeof PARAMS;
 
 /** The options of {@linkcode pkcs12kdf}. */
-export type Pkcs12kdfOptions = Inputs<Params> & KdfOptions & KdfTaskOptions;
+export type Pkcs12kdfOptions = Inputs<Params> & TaskOptions;
 
 /** The RFC's I: the salt, then the password, each repeated to fill whole blocks of `size`. */
 function initialInput(salt: Bytes, password: Bytes, size: number): Bytes {
@@ -102,7 +94,7 @@ function derive(values: Values<Params>, job: Job): Promise<Bytes> {
  * is hashed as given: to match a PKCS #12 file, pass UTF-16BE with two zero bytes at the end.
  */
 export function pkcs12kdf(options: Pkcs12kdfOptions): Promise<Uint8Array<ArrayBuffer>> {
-  return call("pkcs12kdf", PARAMS, derive, options, TASK_OPTIONS);
+  return callTask("pkcs12kdf", PARAMS, derive, options);
 }
 
 /** The PKCS #12 KDF for the registry. */

@@ -2,15 +2,7 @@
 import { scryptAsync } from "@noble/hashes/scrypt.js";
 import { type Bytes, utf8 } from "../internal/bytes.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
-import {
-  call,
-  define,
-  type Definition,
-  type Job,
-  type KdfOptions,
-  type KdfTaskOptions,
-  TASK_OPTIONS,
-} from "./definition.ts";
+import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
 import {
   type Engines,
   fromCallback,
@@ -46,7 +38,7 @@ const PARAMS = {
 type Params = typeof PARAMS;
 
 /** The options of {@linkcode scrypt}. */
-export type ScryptOptions = Inputs<Params> & KdfOptions & KdfTaskOptions;
+export type ScryptOptions = Inputs<Params> & TaskOptions;
 
 type Scrypt = Values<Params>;
 
@@ -92,7 +84,7 @@ function derive(values: Scrypt, job: Job): Promise<Bytes> {
  * ```
  */
 export function scrypt(options: ScryptOptions): Promise<Uint8Array<ArrayBuffer>> {
-  return call("scrypt", PARAMS, derive, options, TASK_OPTIONS);
+  return callTask("scrypt", PARAMS, derive, options);
 }
 
 /** scrypt for the registry. */

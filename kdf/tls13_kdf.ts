@@ -1,16 +1,9 @@
 // The steps of the TLS 1.3 key schedule (RFC 8446, section 7.1).
 import { type Bytes, concatBytes, EMPTY, wipe } from "../internal/bytes.ts";
-import {
-  call,
-  define,
-  type Definition,
-  type Job,
-  type KdfOptions,
-  requireLength,
-} from "./definition.ts";
+import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
 import { expand, extract } from "./hkdf.ts";
-import { type Inputs, invalid, need, type Values } from "./params.ts";
+import { type Inputs, invalid, need, requireLength, type Values } from "./params.ts";
 import { bigEndian, digestProviders } from "./primitives.ts";
 
 const PARAMS = {
