@@ -4,6 +4,7 @@ import { test } from "node:test";
 import { SealkitError } from "../../internal/errors.ts";
 import { createMacKey } from "../../pkey/key.ts";
 import * as pkey from "../../pkey/mod.ts";
+import { getKeyType } from "../../pkey/registry.ts";
 import { assertBytes, assertFails, hex, pattern, PROVIDERS, text } from "../support/common.ts";
 import { onEveryProvider } from "../support/pkey.ts";
 
@@ -75,6 +76,16 @@ test("what does not fit the key type is UNSUPPORTED, and a mistake is INVALID_AR
     () => pkey.providerOf(key),
   ];
   for (const call of mistaken) await assertFails(call(), "INVALID_ARGUMENT");
+});
+
+test("every option of every key type is known for one where it does not fit", async () => {
+  const types = Object.values(pkey).filter((value) => value.generateKey);
+  assert.equal(types.length, 16);
+  for (const { name } of types) {
+    for (const option of Object.values(getKeyType(name)).flatMap((part) => part?.options ?? [])) {
+      await assertFails(generateKey("X25519", { [option]: 1 }), "UNSUPPORTED", /does not apply/);
+    }
+  }
 });
 
 test("a context reads back typed options and control strings, and generates many times", async () => {
