@@ -17,11 +17,16 @@ import { compare, median, ratio } from "./harness.ts";
 type Call = () => unknown;
 
 const message = crypto.getRandomValues(new Uint8Array(256));
-const wanted = (title: string) => title.includes(process.env.SEALKIT_BENCH_ONLY ?? "");
+const wanted = (title: string) =>
+  title.includes(process.env.SEALKIT_BENCH_ONLY ?? "");
 const raw = (key) => pkey.exportKey(key, { format: "raw" });
 
 /** Measures `ours` beside the first of `rivals` that works here; `false` counts as not working. */
-async function row(title: string, ours: Call, rivals: Record<string, Call | undefined> = {}) {
+async function row(
+  title: string,
+  ours: Call,
+  rivals: Record<string, Call | undefined> = {},
+) {
   if (!wanted(title)) return;
   const rival = Object.entries(rivals).find(([, call]) => {
     try {
@@ -33,7 +38,11 @@ async function row(title: string, ours: Call, rivals: Record<string, Call | unde
   await ours();
   const contenders = { sealkit: ours, ...rival && { [rival[0]]: rival[1] } };
   const times = await compare(title, contenders, { rounds: 5, slice: 25 });
-  if (rival) ratio(`time beside ${rival[0]}`, times.sealkit / times[rival[0]], { atMost: 1.2 });
+  if (rival) {
+    ratio(`time beside ${rival[0]}`, times.sealkit / times[rival[0]], {
+      atMost: 1.2,
+    });
+  }
 }
 
 /** The key as `node:crypto` imports it, where it can. */
@@ -47,28 +56,44 @@ async function nativeOf(key) {
   }
 }
 
-async function signatures(name: string, key, digest, { options, native, noble }: any = {}) {
+async function signatures(
+  name: string,
+  key,
+  digest,
+  { options, native, noble } = {},
+) {
   const { privateKey, publicKey } = await nativeOf(key);
   const signature = await pkey.sign(key, message, options);
   const [signer, verifier] = [privateKey, publicKey].map((key) =>
     native ? { key, ...native } : key
   );
-  const [secret, point] = noble ? [await raw(key), await raw(key.publicKey)] : [];
+  const [secret, point] = noble
+    ? [await raw(key), await raw(key.publicKey)]
+    : [];
   await row(`${name} sign`, () => pkey.sign(key, message, options), {
     "node:crypto": () => crypto.sign(digest, message, signer),
     noble: noble && (() => noble.sign(message, secret)),
   });
   const nobleSignature = noble?.sign(message, secret);
   const open = key.publicKey;
-  await row(`${name} verify`, () => pkey.verify(open, signature, message, options), {
-    "node:crypto": () => crypto.verify(digest, message, verifier, signature),
-    noble: noble && (() => noble.verify(nobleSignature, message, point)),
-  });
+  await row(
+    `${name} verify`,
+    () => pkey.verify(open, signature, message, options),
+    {
+      "node:crypto": () => crypto.verify(digest, message, verifier, signature),
+      noble: noble && (() => noble.verify(nobleSignature, message, point)),
+    },
+  );
 }
 
 async function agreement(name: string, key, peer, noble?) {
-  const pair = { ...await nativeOf(key), publicKey: (await nativeOf(peer)).publicKey };
-  const [secret, point] = noble ? [await raw(key), await raw(peer.publicKey)] : [];
+  const pair = {
+    ...await nativeOf(key),
+    publicKey: (await nativeOf(peer)).publicKey,
+  };
+  const [secret, point] = noble
+    ? [await raw(key), await raw(peer.publicKey)]
+    : [];
   await row(`${name} derive`, () => pkey.derive(key, peer.publicKey), {
     "node:crypto": () => crypto.diffieHellman(pair),
     noble: noble && (() => noble.getSharedSecret(secret, point)),
@@ -84,9 +109,13 @@ async function rsa() {
     native: { padding: crypto.constants.RSA_PKCS1_PSS_PADDING, saltLength: 32 },
   });
   const signature = await pkey.sign(key, message);
-  await row("RSA-2048 verifyRecover", () => pkey.verifyRecover(key, signature), {
-    "node:crypto": () => crypto.publicDecrypt(publicKey, signature),
-  });
+  await row(
+    "RSA-2048 verifyRecover",
+    () => pkey.verifyRecover(key, signature),
+    {
+      "node:crypto": () => crypto.publicDecrypt(publicKey, signature),
+    },
+  );
   const secret = message.slice(0, 32);
   const ciphertext = await pkey.encrypt(key, secret);
   await row("RSA-2048 OAEP encrypt", () => pkey.encrypt(key, secret), {
@@ -115,9 +144,20 @@ async function curves() {
     await agreement(curve, key, await pkey.generateKey(key), noble);
   }
   await signatures("Ed25519", await pkey.generateKey("Ed25519"), null);
-  await signatures("Ed448", await pkey.generateKey("Ed448"), null, { noble: ed448 });
-  await agreement("X25519", await pkey.generateKey("X25519"), await pkey.generateKey("X25519"));
-  await agreement("X448", await pkey.generateKey("X448"), await pkey.generateKey("X448"), x448);
+  await signatures("Ed448", await pkey.generateKey("Ed448"), null, {
+    noble: ed448,
+  });
+  await agreement(
+    "X25519",
+    await pkey.generateKey("X25519"),
+    await pkey.generateKey("X25519"),
+  );
+  await agreement(
+    "X448",
+    await pkey.generateKey("X448"),
+    await pkey.generateKey("X448"),
+    x448,
+  );
 
   const sm2 = await pkey.generateKey("SM2");
   const ciphertext = await pkey.encrypt(sm2, message);
@@ -140,15 +180,26 @@ async function hybrid() {
 
 async function macs() {
   const secret = message.slice(0, 32);
-  for (const [size, data] of [["256 B", message], ["16 KiB", new Uint8Array(16384)]] as const) {
+  for (
+    const [size, data] of [["256 B", message], [
+      "16 KiB",
+      new Uint8Array(16384),
+    ]] as const
+  ) {
     const rivals = {
-      HMAC: { "node:crypto": () => crypto.createHmac("sha256", secret).update(data).digest() },
+      HMAC: {
+        "node:crypto": () =>
+          crypto.createHmac("sha256", secret).update(data).digest(),
+      },
       CMAC: { noble: () => cmac(data, secret) },
       Poly1305: { noble: () => poly1305(data, secret) },
       SipHash: {},
     };
     for (const [type, rival] of Object.entries(rivals)) {
-      const key = await pkey.generateKey(type, type === "SipHash" ? {} : { key: secret });
+      const key = await pkey.generateKey(
+        type,
+        type === "SipHash" ? {} : { key: secret },
+      );
       await row(`${type} of ${size}`, () => pkey.sign(key, data), rival);
     }
   }
@@ -157,11 +208,19 @@ async function macs() {
 /** The length of a prime search is a matter of luck, so this takes the medians of many. */
 async function search(title: string, ours: Call, flags: string) {
   if (!wanted(title)) return;
-  if (spawnSync("openssl", ["version"]).status !== 0) return console.log(`\n${title}: no openssl`);
+  if (spawnSync("openssl", ["version"]).status !== 0) {
+    return console.log(`\n${title}: no openssl`);
+  }
   const openssl = () =>
-    execFileSync("openssl", ["genpkey", ...flags.split(" ")], { stdio: "ignore" });
+    execFileSync("openssl", ["genpkey", ...flags.split(" ")], {
+      stdio: "ignore",
+    });
   const times: number[][] = [[], []];
-  for (let run = 0; run < 3 * Number(process.env.SEALKIT_BENCH_ROUNDS ?? 7); run++) {
+  for (
+    let run = 0;
+    run < 3 * Number(process.env.SEALKIT_BENCH_ROUNDS ?? 7);
+    run++
+  ) {
     for (const [i, call] of [ours, openssl].entries()) {
       const start = performance.now();
       await call();
@@ -169,7 +228,11 @@ async function search(title: string, ours: Call, flags: string) {
     }
   }
   const [mine, theirs] = times.map(median);
-  console.log(`\n${title}\n  sealkit ${mine.toFixed(0)} ms, openssl ${theirs.toFixed(0)} ms`);
+  console.log(
+    `\n${title}\n  sealkit ${mine.toFixed(0)} ms, openssl ${
+      theirs.toFixed(0)
+    } ms`,
+  );
   ratio("time beside openssl genpkey", mine / theirs, { atMost: 4 });
 }
 
