@@ -90,7 +90,7 @@ export function notSecretKey(bytes: Uint8Array, name: string): RefusalError {
 export function parsePassphrase(bytes: Uint8Array, name: string): string {
   const text = decodeText(bytes, name);
   const line = /^[^\r\n]*/.exec(text)![0];
-  if (/[^\r\n]/.test(text.slice(line.length))) {
+  if (/\S/.test(text.slice(line.length))) {
     // Tools differ on whether the first line or the whole file counts, and a guess could lock data.
     throw new RefusalError(
       `${name} has more than one line; a passphrase file has one`,

@@ -90,7 +90,7 @@ test("what is not quite a secret key is refused, with the reason and without the
 
 test("a passphrase file gives its one line, spaces included, in any encoding", () => {
   for (const phrase of ["café au lait", " spaces count ", "# not a comment"]) {
-    for (const end of ["", "\n", "\r\n", "\r", "\n\n"]) {
+    for (const end of ["", "\n", "\r\n", "\r", "\n \n"]) {
       for (const bytes of encodings(phrase + end)) {
         assert.equal(parsePassphrase(bytes, "file"), phrase);
       }
