@@ -8,9 +8,7 @@ import { median, ratio } from "./harness.ts";
 const RUNS = Number(process.env.SEALKIT_BENCH_ROUNDS ?? 41);
 
 function openssl(flags: string): void {
-  const { status } = spawnSync("openssl", ["genpkey", ...flags.split(" ")], {
-    stdio: "ignore",
-  });
+  const { status } = spawnSync("openssl", ["genpkey", ...flags.split(" ")], { stdio: "ignore" });
   if (status !== 0) throw new Error(`openssl genpkey ${flags} failed`);
 }
 
@@ -43,10 +41,7 @@ async function race(
   }
   const times = samples.map(median);
   console.log(`\n${title}, ${RUNS} runs`);
-  const rows = [
-    ...Object.keys(contenders),
-    "longest wait of a timer, with progress",
-  ];
+  const rows = [...Object.keys(contenders), "longest wait of a timer, with progress"];
   for (const [i, time] of [...times, longestPause].entries()) {
     console.log(`  ${rows[i].padEnd(44)}${time.toFixed(0).padStart(9)} ms`);
   }
@@ -55,6 +50,10 @@ async function race(
   }
 }
 
+if (spawnSync("openssl", ["version"]).error) {
+  console.log("The openssl command is missing, so there is nothing to compare with.");
+  process.exit(0);
+}
 await race(
   "RSA-2048 key",
   "-algorithm RSA -pkeyopt rsa_keygen_bits:2048",

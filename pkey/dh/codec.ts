@@ -32,18 +32,13 @@ function readX942(der: Bytes): KeyParameters {
     q: fields.integer(),
     cofactor: fields.tag === INTEGER ? fields.integer() : undefined,
     ...fields.tag === SEQUENCE &&
-      fields.sequence((origin) => ({
-        seed: origin.bits().slice(),
-        counter: origin.integer(),
-      })),
+      fields.sequence((origin) => ({ seed: origin.bits().slice(), counter: origin.integer() })),
   }));
   return dhParameters(dhx, group);
 }
 
 function writeX942(parameters: KeyParameters): Bytes {
-  const { p, g, q = 0n, cofactor, seed, counter = 0 } = parameterMaterial<
-    DhGroup
-  >(parameters);
+  const { p, g, q = 0n, cofactor, seed, counter = 0 } = parameterMaterial<DhGroup>(parameters);
   const numbers = cofactor === undefined ? [p, g, q] : [p, g, q, cofactor];
   const origin = seed && derSequence(derBits(seed), derInteger(counter));
   return derSequence(...numbers.map(derInteger), origin);

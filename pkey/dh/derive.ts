@@ -21,11 +21,7 @@ import {
 } from "../key.ts";
 import type { Awaitable, Backends, Deriver, Operation } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
-import {
-  checkGroupPublic,
-  powerBackends,
-  type SecretPowers,
-} from "../math/group.ts";
+import { checkGroupPublic, powerBackends, type SecretPowers } from "../math/group.ts";
 import { byteLength, toBytes } from "../math/integers.ts";
 import type { DhGroup, DhPublic } from "./keys.ts";
 import type { DhDeriveOptions } from "./options.ts";
@@ -33,31 +29,22 @@ import type { DhDeriveOptions } from "./options.ts";
 const KDF = "X942KDF-ASN1";
 
 /** What becomes of the padded secret. */
-function finisher(
-  { pad, kdf, ...settings }: DhDeriveOptions,
-): (secret: Bytes) => Awaitable<Bytes> {
+function finisher({ pad, kdf, ...settings }: DhDeriveOptions): (secret: Bytes) => Awaitable<Bytes> {
   const padded = checkFlag(pad, "pad");
   if (kdf !== undefined) {
     checkChoice(kdf, "kdf", [KDF]);
     return (secret) => x942kdf({ ...settings, secret } as X942kdfOptions);
   }
   const [stray] = Object.keys(settings);
-  if (stray) {
-    throw new SealkitError("INVALID_ARGUMENT", `${stray} needs the kdf option`);
-  }
-  return (secret) =>
-    secret.slice(padded ? 0 : secret.findIndex((byte) => byte !== 0));
+  if (stray) throw new SealkitError("INVALID_ARGUMENT", `${stray} needs the kdf option`);
+  return (secret) => secret.slice(padded ? 0 : secret.findIndex((byte) => byte !== 0));
 }
 
 export const dhDerive: Operation<PrivateKey, Deriver> = {
   options: ["pad", "kdf", "length", "digest", "cekAlgorithm", "partyUInfo"],
   controls: [
     /* @__PURE__ */ flagControl("pad", "dh_pad", "pad"),
-    /* @__PURE__ */ choiceControl(
-      "kdf",
-      { "X942KDF-ASN1": KDF, "": undefined },
-      "kdf-type",
-    ),
+    /* @__PURE__ */ choiceControl("kdf", { "X942KDF-ASN1": KDF, "": undefined }, "kdf-type"),
     /* @__PURE__ */ integerControl("length", "kdf-outlen"),
     /* @__PURE__ */ textControl("digest", "kdf-digest"),
     /* @__PURE__ */ textControl("cekAlgorithm", "cekalg"),
@@ -67,20 +54,13 @@ export const dhDerive: Operation<PrivateKey, Deriver> = {
     const finish = finisher(options);
     const group = parameterMaterial<DhGroup>(key);
     const x = privateMaterial<bigint>(key);
-    const [one, minusOne] = [1n, group.p - 1n].map((z) =>
-      toBytes(z, byteLength(group.p))
-    );
+    const [one, minusOne] = [1n, group.p - 1n].map((z) => toBytes(z, byteLength(group.p)));
     return powerBackends<Deriver>(group.p, (powersOf) => {
       const validated = new WeakMap<PublicKey, ReturnType<SecretPowers>>();
-      const validate = async (
-        peer: PublicKey,
-      ): Promise<ReturnType<SecretPowers>> => {
+      const validate = async (peer: PublicKey): Promise<ReturnType<SecretPowers>> => {
         const { y } = publicMaterial<DhPublic>(peer);
         // The group is this key's own: the peer's copy of it may leave out the order.
-        await checkGroupPublic({ group, y }, {
-          pacer: new Pacer(),
-          provider: undefined,
-        });
+        await checkGroupPublic({ group, y }, { pacer: new Pacer(), provider: undefined });
         const raise = powersOf(y);
         validated.set(peer, raise);
         return raise;
@@ -89,9 +69,7 @@ export const dhDerive: Operation<PrivateKey, Deriver> = {
         const secret = await (validated.get(peer) ?? await validate(peer))(x);
         try {
           if (equalBytes(secret, one) || equalBytes(secret, minusOne)) {
-            throw invalidKey(
-              "the peer's public value gives a secret that anybody can guess",
-            );
+            throw invalidKey("the peer's public value gives a secret that anybody can guess");
           }
           return await finish(secret);
         } finally {

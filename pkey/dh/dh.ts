@@ -1,10 +1,6 @@
 // The key types DH (PKCS#3) and DHX (ANSI X9.42). A key of one derives with a key of the other.
-import {
-  choiceControl,
-  type Control,
-  integerControl,
-  textControl,
-} from "../controls.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import { choiceControl, type Control, integerControl, textControl } from "../controls.ts";
 import type { Awaitable, Configurable, Task } from "../key_type.ts";
 import { FIPS_OPTIONS, fipsControls } from "../math/fips186.ts";
 import { invalidKey, STRONG_BITS } from "../math/generation.ts";
@@ -38,11 +34,7 @@ function defineType(
   const length: Control = integerControl("privateLength", "priv_len");
   const settings = {
     options: [...own.options, "group", "privateLength"],
-    controls: [
-      ...own.controls,
-      textControl("group", "group", "dh_param"),
-      length,
-    ],
+    controls: [...own.controls, textControl("group", "group", "dh_param"), length],
   };
   const type: DhKeyType = {
     name,
@@ -50,16 +42,17 @@ function defineType(
     parameterGenerator: {
       ...settings,
       defaults: own.defaults,
-      generate: async (options, task) =>
-        dhParameters(type, await makeGroup(options, task)),
+      async generate(options: DhParameterOptions, task) {
+        if (name === "DHX" && options.privateLength !== undefined) {
+          throw new SealkitError("UNSUPPORTED", "DHX parameters have no place for privateLength");
+        }
+        return dhParameters(type, await makeGroup(options, task));
+      },
     },
     keyGenerator: {
       ...settings,
       async generate(options, task) {
-        const group = await makeGroup(
-          { ...options, ...keyDefaults(options) },
-          task,
-        );
+        const group = await makeGroup({ ...options, ...keyDefaults(options) }, task);
         return generateDhKey(dhParameters(type, group), options, task);
       },
     },
@@ -79,51 +72,28 @@ function defineType(
 }
 
 function defineDh(): DhKeyType {
-  const methods = {
-    generator: "generator",
-    group: "group",
-    default: undefined,
-  };
+  const methods = { generator: "generator", group: "group", default: undefined };
   const numbered = { 0: "generator", 3: "group" };
   const own = {
     options: ["bits", "generator", "method", "allowWeakSize"],
     controls: [
       integerControl("bits", "dh_paramgen_prime_len", "pbits"),
-      integerControl(
-        "generator",
-        "dh_paramgen_generator",
-        "safeprime-generator",
-      ),
+      integerControl("generator", "dh_paramgen_generator", "safeprime-generator"),
       choiceControl("method", methods, "type"),
       choiceControl("method", { ...methods, ...numbered }, "dh_paramgen_type"),
     ],
     defaults: { bits: STRONG_BITS, generator: 2 },
   };
-  const keyDefaults = (
-    { bits, generator, method, group }: DhParameterOptions,
-  ): object =>
-    (bits ?? generator ?? method ?? group) === undefined
-      ? { group: "ffdhe2048" }
-      : {};
+  const keyDefaults = ({ bits, generator, method, group }: DhParameterOptions): object =>
+    (bits ?? generator ?? method ?? group) === undefined ? { group: "ffdhe2048" } : {};
   return defineType("DH", own, pkcs3Group, keyDefaults);
 }
 
 function defineDhx(): DhKeyType {
-  const names = [["dh_paramgen_prime_len"], ["dh_paramgen_subprime_len"], [], [
-    "dh_paramgen_type",
-  ]];
-  const methods = {
-    group: "group",
-    1: "fips186-2",
-    2: "fips186-4",
-    3: "group",
-  };
+  const names = [["dh_paramgen_prime_len"], ["dh_paramgen_subprime_len"], [], ["dh_paramgen_type"]];
+  const methods = { group: "group", 1: "fips186-2", 2: "fips186-4", 3: "group" };
   const controls = fipsControls(names, methods);
-  const own = {
-    options: FIPS_OPTIONS,
-    controls,
-    defaults: { bits: STRONG_BITS },
-  };
+  const own = { options: FIPS_OPTIONS, controls, defaults: { bits: STRONG_BITS } };
   return defineType("DHX", own, x942Group, () => ({}));
 }
 

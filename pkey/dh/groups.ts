@@ -12,9 +12,7 @@ export interface NamedGroup extends Required<Group> {
   readonly privateLength: number;
 }
 
-const GROUPS: Readonly<
-  Record<number, readonly [offset: bigint, privateLength: number]>
-> = {
+const GROUPS: Readonly<Record<number, readonly [offset: bigint, privateLength: number]>> = {
   2048: [560316n, 225],
   3072: [2625351n, 275],
   4096: [5736041n, 325],
@@ -34,24 +32,15 @@ function scaledE(bits: number): bigint {
 function groupOfSize(bits: number): NamedGroup | undefined {
   if (GROUPS[bits] && !computed.has(bits)) {
     const [offset, privateLength] = GROUPS[bits];
-    const p = twoTo(bits) - twoTo(bits - 64) +
-      (scaledE(bits - 130) + offset << 64n) - 1n;
-    computed.set(bits, {
-      name: `ffdhe${bits}`,
-      p,
-      q: p >> 1n,
-      g: 2n,
-      privateLength,
-    });
+    const p = twoTo(bits) - twoTo(bits - 64) + (scaledE(bits - 130) + offset << 64n) - 1n;
+    computed.set(bits, { name: `ffdhe${bits}`, p, q: p >> 1n, g: 2n, privateLength });
   }
   return computed.get(bits);
 }
 
 /** The group that a caller names. */
 export function getGroup(name: unknown): NamedGroup {
-  if (typeof name !== "string") {
-    throw new SealkitError("INVALID_ARGUMENT", "group must be a name");
-  }
+  if (typeof name !== "string") throw new SealkitError("INVALID_ARGUMENT", "group must be a name");
   const group = groupOfSize(Number(/^ffdhe(\d{4})$/i.exec(name)?.[1]));
   if (group) return group;
   const known = Object.keys(GROUPS).map((bits) => `ffdhe${bits}`).join(", ");
@@ -64,7 +53,5 @@ export function getGroup(name: unknown): NamedGroup {
 /** The named group that has these numbers, if one does. */
 export function matchGroup({ p, g, q }: Group): NamedGroup | undefined {
   const named = groupOfSize(bitLen(p));
-  return named?.p === p && named.g === g && (q ?? named.q) === named.q
-    ? named
-    : undefined;
+  return named?.p === p && named.g === g && (q ?? named.q) === named.q ? named : undefined;
 }

@@ -4,11 +4,7 @@ import type { Bytes } from "../../internal/bytes.ts";
 import { createParameters, type KeyParameters } from "../key.ts";
 import type { KeyType } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
-import {
-  checkGroupBounds,
-  type Group,
-  type GroupPublic,
-} from "../math/group.ts";
+import { checkGroupBounds, type Group, type GroupPublic } from "../math/group.ts";
 import { matchGroup } from "./groups.ts";
 
 /** A group, and what else its encoding holds, which is kept so that it is written back the same. */
@@ -30,16 +26,10 @@ export function dhParameters(type: KeyType, given: DhGroup): KeyParameters {
   checkGroupBounds(given);
   const bits = bitLen(given.p);
   if ((given.privateLength ?? 0) > bits) {
-    throw invalidKey(
-      "the length of the private value is greater than that of the prime",
-    );
+    throw invalidKey("the length of the private value is greater than that of the prime");
   }
   const named = matchGroup(given);
   const q = given.q ?? named?.q;
-  const details = {
-    bits,
-    ...named && { group: named.name },
-    ...q && { subgroupBits: bitLen(q) },
-  };
+  const details = { bits, ...named && { group: named.name }, ...q && { subgroupBits: bitLen(q) } };
   return createParameters(type, { ...given, q }, details);
 }

@@ -1,12 +1,7 @@
 import type { DsaParameterOptions } from "../dsa/options.ts";
 
 /** The named groups of RFC 7919. */
-export type DhGroupName =
-  | "ffdhe2048"
-  | "ffdhe3072"
-  | "ffdhe4096"
-  | "ffdhe6144"
-  | "ffdhe8192";
+export type DhGroupName = "ffdhe2048" | "ffdhe3072" | "ffdhe4096" | "ffdhe6144" | "ffdhe8192";
 
 /** The options of generating a DH or DHX key from parameters. */
 export interface DhKeyOptions {
@@ -35,8 +30,7 @@ export interface DhParameterOptions extends DhKeyOptions {
 }
 
 /** The options of generating DHX parameters (X9.42), or a key along with them. */
-export interface DhxParameterOptions
-  extends DhKeyOptions, Omit<DsaParameterOptions, "method"> {
+export interface DhxParameterOptions extends DhKeyOptions, Omit<DsaParameterOptions, "method"> {
   /** A named group, instead of new primes. */
   group?: DhGroupName;
   /** The standard that derives the primes. The default is `fips186-4`, unless there is a `group`. */

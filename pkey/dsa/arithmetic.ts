@@ -8,12 +8,7 @@ import { Pacer } from "../../internal/pacer.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { invalidKey } from "../math/generation.ts";
 import type { SecretPowers } from "../math/group.ts";
-import {
-  byteLength,
-  randomBetween,
-  toBytes,
-  toInteger,
-} from "../math/integers.ts";
+import { byteLength, randomBetween, toBytes, toInteger } from "../math/integers.ts";
 import { power } from "../math/power.ts";
 import type { DsaGroup, DsaPublic } from "./keys.ts";
 
@@ -31,11 +26,7 @@ function inverse(value: bigint, q: bigint): bigint {
 /** The nonce of RFC 6979, section 3.2. */
 function nonce(x: bigint, z: bigint, q: bigint, { hash }: Digest): bigint {
   const size = byteLength(q);
-  const draw = createHmacDrbg<bigint>(
-    hash.outputLen,
-    size,
-    (key, data) => hmac(hash, key, data),
-  );
+  const draw = createHmacDrbg<bigint>(hash.outputLen, size, (key, data) => hmac(hash, key, data));
   return draw(concatBytes(toBytes(x, size), toBytes(z % q, size)), (bytes) => {
     const k = leftmostBits(bytes, q);
     return k > 0n && k < q ? k : undefined;
@@ -58,12 +49,9 @@ export function digestSigner(
     const padded = k + q * (2n - ((k + q) >> BigInt(bitLen(q))));
     const r = toInteger(await raise(padded)) % q;
     const blind = randomBetween(1n, q - 1n);
-    const s =
-      inverse(blind * k % q, q) * ((blind * z + blind * x % q * r) % q) % q;
+    const s = inverse(blind * k % q, q) * ((blind * z + blind * x % q * r) % q) % q;
     // With sound parameters, the chance of a zero is 2^-159.
-    if (r === 0n || s === 0n) {
-      throw invalidKey("the DSA parameters are not sound");
-    }
+    if (r === 0n || s === 0n) throw invalidKey("the DSA parameters are not sound");
     return concatBytes(toBytes(r, size), toBytes(s, size));
   };
 }
@@ -75,10 +63,7 @@ export async function verifyDigest(
   hashed: Uint8Array,
   provider: Provider,
 ): Promise<boolean> {
-  const [r, s] = [
-    pair.subarray(0, pair.length / 2),
-    pair.subarray(pair.length / 2),
-  ].map(toInteger);
+  const [r, s] = [pair.subarray(0, pair.length / 2), pair.subarray(pair.length / 2)].map(toInteger);
   if (r === 0n || r >= q || s === 0n || s >= q) return false;
   const w = inverse(s, q);
   const task = { pacer: new Pacer(), provider };

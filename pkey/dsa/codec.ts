@@ -15,13 +15,7 @@ import type { KeyCodec } from "../key_codec.ts";
 import { groupPrivateKey, groupPublicKey } from "../math/group.ts";
 import { groupCodec } from "../math/group_codec.ts";
 import { dsa } from "./dsa.ts";
-import {
-  DSA_OID,
-  dsaParameters,
-  type DsaPublic,
-  readDsaGroup,
-  writeDsaGroup,
-} from "./keys.ts";
+import { DSA_OID, dsaParameters, type DsaPublic, readDsaGroup, writeDsaGroup } from "./keys.ts";
 
 function readParameters(fields: DerReader): KeyParameters {
   return dsaParameters(dsa, readDsaGroup(fields));
@@ -30,26 +24,15 @@ function readParameters(fields: DerReader): KeyParameters {
 /** SEQUENCE { 0, p, q, g, y, x } */
 async function readPrivate(der: Bytes): Promise<PrivateKey> {
   const [parameters, y, x] = readSequence(der, (fields) => {
-    if (fields.number() !== 0) {
-      throw malformed("the DSA private key has an unknown version");
-    }
-    return [
-      readParameters(fields),
-      fields.integer(),
-      fields.integer(),
-    ] as const;
+    if (fields.number() !== 0) throw malformed("the DSA private key has an unknown version");
+    return [readParameters(fields), fields.integer(), fields.integer()] as const;
   });
-  return checkPair(
-    await groupPrivateKey(parameters, x),
-    groupPublicKey(parameters, y),
-  );
+  return checkPair(await groupPrivateKey(parameters, x), groupPublicKey(parameters, y));
 }
 
 function writePrivate(key: PrivateKey): Bytes {
   const { group: { p, q, g }, y } = publicMaterial<DsaPublic>(key);
-  return derSequence(
-    ...[0n, p, q, g, y, privateMaterial<bigint>(key)].map(derInteger),
-  );
+  return derSequence(...[0n, p, q, g, y, privateMaterial<bigint>(key)].map(derInteger));
 }
 
 /** SEQUENCE { y, p, q, g } */
@@ -67,20 +50,11 @@ function writePublic(key: PublicKey): Bytes {
 
 function makeCodec(): KeyCodec {
   const read = (der: Bytes): KeyParameters => readSequence(der, readParameters);
-  const write = (parameters: KeyParameters): Bytes =>
-    writeDsaGroup(parameterMaterial(parameters));
+  const write = (parameters: KeyParameters): Bytes => writeDsaGroup(parameterMaterial(parameters));
   return {
     ...groupCodec(dsa, DSA_OID, "DSA PARAMETERS", read, write),
-    barePrivate: {
-      label: "DSA PRIVATE KEY",
-      read: readPrivate,
-      write: writePrivate,
-    },
-    barePublic: {
-      label: "DSA PUBLIC KEY",
-      read: readPublic,
-      write: writePublic,
-    },
+    barePrivate: { label: "DSA PRIVATE KEY", read: readPrivate, write: writePrivate },
+    barePublic: { label: "DSA PUBLIC KEY", read: readPublic, write: writePublic },
   };
 }
 

@@ -1,18 +1,9 @@
 // The key type DSA.
 import { bitLen } from "@noble/curves/utils.js";
 import { runtime } from "../../internal/runtime.ts";
-import {
-  type KeyParameters,
-  parameterMaterial,
-  type PrivateKey,
-} from "../key.ts";
+import { type KeyParameters, parameterMaterial, type PrivateKey } from "../key.ts";
 import type { KeyType, Task } from "../key_type.ts";
-import {
-  FIPS_OPTIONS,
-  fipsControls,
-  generateGroup,
-  recipeOf,
-} from "../math/fips186.ts";
+import { FIPS_OPTIONS, fipsControls, generateGroup, recipeOf } from "../math/fips186.ts";
 import { checkSize, isUnattended, STRONG_BITS } from "../math/generation.ts";
 import {
   checkGroup,
@@ -35,14 +26,9 @@ async function generateParameters(
 ): Promise<KeyParameters> {
   const recipe = recipeOf(options);
   const { bits, subgroupBits } = recipe;
-  const plain =
-    (options.digest ?? options.seed ?? options.index ?? options.method) ===
-      undefined;
+  const plain = (options.digest ?? options.seed ?? options.index ?? options.method) === undefined;
   // Only Node's OpenSSL is known to follow FIPS 186-4, and only from 2048 bits.
-  if (
-    plain && runtime() === "node" && bits >= STRONG_BITS &&
-    isUnattended(task, bits <= 2048)
-  ) {
+  if (plain && runtime() === "node" && bits >= STRONG_BITS && isUnattended(task, bits <= 2048)) {
     const group = await nodeGroup(bits, subgroupBits).catch(() => undefined);
     if (group && bitLen(group.p) === bits && bitLen(group.q) === subgroupBits) {
       return dsaParameters(dsa, group);
@@ -51,10 +37,7 @@ async function generateParameters(
   return dsaParameters(dsa, await generateGroup(recipe, task));
 }
 
-function generateKey(
-  parameters: KeyParameters,
-  task: Task,
-): Promise<PrivateKey> {
+function generateKey(parameters: KeyParameters, task: Task): Promise<PrivateKey> {
   const { q } = parameterMaterial<DsaGroup>(parameters);
   return groupPrivateKey(parameters, randomBetween(1n, q - 1n), task);
 }
@@ -76,18 +59,13 @@ function defineDsa(): KeyType<bigint, DsaPublic, DsaGroup> {
     parameterGenerator: { ...settings, generate: generateParameters },
     keyGenerator: {
       ...settings,
-      generate: async (options, task) =>
-        generateKey(await generateParameters(options, task), task),
+      generate: async (options, task) => generateKey(await generateParameters(options, task), task),
     },
     keyGeneratorFor: (parameters) => ({
       options: ["allowWeakSize"],
       controls: [],
       generate(options: DsaKeyOptions, task) {
-        checkSize(
-          { ...options, bits: parameters.details.bits },
-          MIN_BITS,
-          MAX_BITS,
-        );
+        checkSize({ ...options, bits: parameters.details.bits }, MIN_BITS, MAX_BITS);
         return generateKey(parameters, task);
       },
     }),
@@ -103,5 +81,4 @@ function defineDsa(): KeyType<bigint, DsaPublic, DsaGroup> {
 }
 
 /** The Digital Signature Algorithm of FIPS 186-4. */
-export const dsa: KeyType<bigint, DsaPublic, DsaGroup> =
-  /* @__PURE__ */ defineDsa();
+export const dsa: KeyType<bigint, DsaPublic, DsaGroup> = /* @__PURE__ */ defineDsa();

@@ -6,11 +6,7 @@ import { derInteger, derSequence } from "../encoding/der_writer.ts";
 import { createParameters, type KeyParameters } from "../key.ts";
 import type { KeyType } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
-import {
-  checkGroupBounds,
-  type Group,
-  type GroupPublic,
-} from "../math/group.ts";
+import { checkGroupBounds, type Group, type GroupPublic } from "../math/group.ts";
 
 export const DSA_OID = "1.2.840.10040.4.1";
 
@@ -18,10 +14,7 @@ export type DsaGroup = Required<Group>;
 export type DsaPublic = GroupPublic<DsaGroup>;
 
 /** The parameters of `type`, which is `dsa`. */
-export function dsaParameters(
-  type: KeyType,
-  { p, q, g }: DsaGroup,
-): KeyParameters {
+export function dsaParameters(type: KeyType, { p, q, g }: DsaGroup): KeyParameters {
   checkGroupBounds({ p, q, g });
   const subgroupBits = bitLen(q);
   if (subgroupBits < 160 || subgroupBits > 512) {

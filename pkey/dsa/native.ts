@@ -15,59 +15,28 @@ import {
 import type { Awaitable, Verifier } from "../key_type.ts";
 import { twoTo } from "../math/integers.ts";
 import { verifyDigest } from "./arithmetic.ts";
-import {
-  DSA_OID,
-  type DsaGroup,
-  type DsaPublic,
-  readDsaGroup,
-  writeDsaGroup,
-} from "./keys.ts";
+import { DSA_OID, type DsaGroup, type DsaPublic, readDsaGroup, writeDsaGroup } from "./keys.ts";
 
 function algorithmOf(group: DsaGroup): Uint8Array {
   return derAlgorithm({ oid: DSA_OID, parameters: writeDsaGroup(group) });
 }
 
 /** Signs messages, giving r and s side by side. */
-export function nodeSigner(
-  group: DsaGroup,
-  x: bigint,
-  digest: Digest,
-): (data: Bytes) => Bytes {
+export function nodeSigner(group: DsaGroup, x: bigint, digest: Digest): (data: Bytes) => Bytes {
   const { createPrivateKey, sign } = nodeCrypto();
-  const der = derSequence(
-    derInteger(0),
-    algorithmOf(group),
-    derOctets(derInteger(x)),
-  );
-  const key = createPrivateKey({
-    key: der as never,
-    format: "der",
-    type: "pkcs8",
-  });
+  const der = derSequence(derInteger(0), algorithmOf(group), derOctets(derInteger(x)));
+  const key = createPrivateKey({ key: der as never, format: "der", type: "pkcs8" });
   der.fill(0);
-  const [name, input] = [digest.name.toLowerCase(), {
-    key,
-    dsaEncoding: "ieee-p1363" as const,
-  }];
+  const [name, input] = [digest.name.toLowerCase(), { key, dsaEncoding: "ieee-p1363" as const }];
   return (data) => ownBytes(sign(name, data, input));
 }
 
 /** Verifies r and s side by side, over messages. */
-export function nodeVerifier(
-  { group, y }: DsaPublic,
-  digest: Digest,
-): Verifier {
+export function nodeVerifier({ group, y }: DsaPublic, digest: Digest): Verifier {
   const { createPublicKey, verify } = nodeCrypto();
   const der = derSequence(algorithmOf(group), derBits(derInteger(y)));
-  const key = createPublicKey({
-    key: der as never,
-    format: "der",
-    type: "spki",
-  });
-  const [name, input] = [digest.name.toLowerCase(), {
-    key,
-    dsaEncoding: "ieee-p1363" as const,
-  }];
+  const key = createPublicKey({ key: der as never, format: "der", type: "spki" });
+  const [name, input] = [digest.name.toLowerCase(), { key, dsaEncoding: "ieee-p1363" as const }];
   return (pair, data) => verify(name, data, input, pair);
 }
 
@@ -86,10 +55,7 @@ export function hasNodeDsa(digest: Digest): Awaitable<boolean> {
 }
 
 /** New parameters from `node:crypto`, which gives them only as part of a key. */
-export async function nodeGroup(
-  modulusLength: number,
-  divisorLength: number,
-): Promise<DsaGroup> {
+export async function nodeGroup(modulusLength: number, divisorLength: number): Promise<DsaGroup> {
   const spki = await new Promise<Uint8Array>((resolve, reject) =>
     nodeCrypto().generateKeyPair("dsa", {
       modulusLength,

@@ -1,12 +1,7 @@
 // sign and verify: the options, and which provider does what.
 import type { Bytes } from "../../internal/bytes.ts";
 import { type Digest, getDigest } from "../../internal/digests.ts";
-import {
-  checkChoice,
-  checkFlag,
-  flagControl,
-  textControl,
-} from "../controls.ts";
+import { checkChoice, checkFlag, flagControl, textControl } from "../controls.ts";
 import {
   checkDigestLength,
   decodeSignature,
@@ -14,12 +9,7 @@ import {
   ENCODINGS,
   type SignatureEncoding,
 } from "../ec/signature.ts";
-import {
-  type PrivateKey,
-  privateMaterial,
-  type PublicKey,
-  publicMaterial,
-} from "../key.ts";
+import { type PrivateKey, privateMaterial, type PublicKey, publicMaterial } from "../key.ts";
 import type { Backends, Operation, Transform, Verifier } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
 import { checkGroupPrivate, powerBackends } from "../math/group.ts";
@@ -38,21 +28,15 @@ interface Scheme {
   hash(data: Bytes): Uint8Array;
 }
 
-function schemeOf(
-  key: PrivateKey | PublicKey,
-  options: DsaVerifyOptions,
-): Scheme {
+function schemeOf(key: PrivateKey | PublicKey, options: DsaVerifyOptions): Scheme {
   const digest = getDigest(options.digest ?? "SHA256");
   const prehashed = checkFlag(options.prehashed, "prehashed");
   const ready = (data: Bytes): Bytes =>
-    options.digest
-      ? checkDigestLength(data, digest.name, digest.hash.outputLen)
-      : data;
+    options.digest ? checkDigestLength(data, digest.name, digest.hash.outputLen) : data;
   return {
     digest,
     encoding: checkChoice(options.encoding, "encoding", ENCODINGS),
-    whole: !prehashed &&
-      [160, 224, 256].includes(key.details.subgroupBits ?? 0),
+    whole: !prehashed && [160, 224, 256].includes(key.details.subgroupBits ?? 0),
     hash: prehashed ? ready : digest.hash,
   };
 }
@@ -93,9 +77,7 @@ export const dsaVerify: Operation<PublicKey, Verifier> = {
     const publicKey = publicMaterial<DsaPublic>(key);
     const { group: { p, q }, y } = publicKey;
     // Anybody can sign for such a key.
-    if (y % p < 2n || y % p === p - 1n) {
-      throw invalidKey("the public value is out of range");
-    }
+    if (y % p < 2n || y % p === p - 1n) throw invalidKey("the public value is out of range");
     const size = byteLength(q);
     // Decoding is done here and not in the provider, so that every runtime is equally strict.
     const decoding = (verify: Verifier): Verifier => (signature, data) => {
@@ -103,9 +85,7 @@ export const dsaVerify: Operation<PublicKey, Verifier> = {
       return pair !== undefined && y < p && verify(pair, data);
     };
     const computed = (provider: "node" | "noble"): Verifier =>
-      decoding((pair, data) =>
-        verifyDigest(publicKey, pair, hash(data), provider)
-      );
+      decoding((pair, data) => verifyDigest(publicKey, pair, hash(data), provider));
     return {
       async node(): Promise<Verifier | undefined> {
         if (whole && await hasNodeDsa(digest)) {

@@ -1,12 +1,6 @@
 // The domain parameters of DSA and X9.42, from a seed, by FIPS 186-4, appendices A.1.1 and A.2.
 // The same seed gives the same parameters, so generating them again is how a seed is validated.
-import {
-  type Bytes,
-  concatBytes,
-  copyBytes,
-  randomBytes,
-  utf8,
-} from "../../internal/bytes.ts";
+import { type Bytes, concatBytes, copyBytes, randomBytes, utf8 } from "../../internal/bytes.ts";
 import { type Digest, getDigest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
@@ -20,12 +14,7 @@ import {
 } from "../controls.ts";
 import type { DsaParameterOptions } from "../dsa/options.ts";
 import type { Task } from "../key_type.ts";
-import {
-  checkSize,
-  checkStrength,
-  refuseWebCrypto,
-  STRONG_BITS,
-} from "./generation.ts";
+import { checkSize, checkStrength, refuseWebCrypto, STRONG_BITS } from "./generation.ts";
 import { MAX_BITS, MIN_BITS } from "./group.ts";
 import { toBytes, toInteger, twoTo } from "./integers.ts";
 import { power } from "./power.ts";
@@ -90,39 +79,25 @@ function invalid(message: string): SealkitError {
 /** Checks the options. */
 export function recipeOf(options: DsaParameterOptions): Recipe {
   const bits = checkSize(options, MIN_BITS, MAX_BITS);
-  const {
-    subgroupBits = bits < STRONG_BITS ? 160 : bits === STRONG_BITS ? 224 : 256,
-  } = options;
+  const { subgroupBits = bits < STRONG_BITS ? 160 : bits === STRONG_BITS ? 224 : 256 } = options;
   if (![160, 224, 256].includes(subgroupBits)) {
     throw invalid("subgroupBits must be 160, 224 or 256");
   }
-  checkStrength(
-    subgroupBits === 160,
-    options.allowWeakSize,
-    "a subgroup of 160 bits",
-  );
+  checkStrength(subgroupBits === 160, options.allowWeakSize, "a subgroup of 160 bits");
   const digest = getDigest(
     options.digest ?? (subgroupBits === 160 ? "SHA1" : `SHA${subgroupBits}`),
   );
   if (digest.hash.outputLen * 8 < subgroupBits) {
-    throw invalid(
-      `${digest.name} is too short for a subgroup of ${subgroupBits} bits`,
-    );
+    throw invalid(`${digest.name} is too short for a subgroup of ${subgroupBits} bits`);
   }
-  const seed = options.seed === undefined
-    ? undefined
-    : copyBytes(options.seed, "seed");
-  if (seed) {
-    checkInteger(seed.length, "the length of seed", subgroupBits / 8, 1024);
-  }
+  const seed = options.seed === undefined ? undefined : copyBytes(options.seed, "seed");
+  if (seed) checkInteger(seed.length, "the length of seed", subgroupBits / 8, 1024);
   const { index = -1 } = options;
   return {
     bits,
     subgroupBits,
     digest,
-    legacy:
-      checkChoice(options.method, "method", ["fips186-4", "fips186-2"]) ===
-        "fips186-2",
+    legacy: checkChoice(options.method, "method", ["fips186-4", "fips186-2"]) === "fips186-2",
     seed,
     // -1 is how OpenSSL says that there is none.
     index: index === -1 ? undefined : checkInteger(index, "index", 0, 255),
@@ -156,14 +131,10 @@ async function primesFrom(
   const top = twoTo(bits - 1);
   for (let counter = 0; counter < (legacy ? 4096 : 4 * bits); counter++) {
     let w = 0n;
-    for (let shift = 0; shift < bits; shift += width) {
-      w |= next() << BigInt(shift);
-    }
+    for (let shift = 0; shift < bits; shift += width) w |= next() << BigInt(shift);
     const x = BigInt.asUintN(bits, w) | top;
     const p = x - x % (2n * q) + 1n;
-    if (p > top && await tryCandidate(p, counter, task)) {
-      return { p, q, counter };
-    }
+    if (p > top && await tryCandidate(p, counter, task)) return { p, q, counter };
   }
   return undefined;
 }
@@ -176,14 +147,7 @@ export async function findGenerator(
 ): Promise<bigint> {
   for (let count = 1n;; count++) {
     const base = index === undefined ? count + 1n : toInteger(
-      digest.hash(
-        concatBytes(
-          seed,
-          utf8("ggen"),
-          Uint8Array.of(index),
-          toBytes(count, 2),
-        ),
-      ),
+      digest.hash(concatBytes(seed, utf8("ggen"), Uint8Array.of(index), toBytes(count, 2))),
     );
     const g = await power(base, (p - 1n) / q, p, task);
     if (g >= 2n) return g;
@@ -191,10 +155,7 @@ export async function findGenerator(
 }
 
 /** New parameters, or those of the recipe's seed. */
-export async function generateGroup(
-  recipe: Recipe,
-  task: Task,
-): Promise<SeededGroup> {
+export async function generateGroup(recipe: Recipe, task: Task): Promise<SeededGroup> {
   refuseWebCrypto(task, "DSA or DH parameters");
   for (let attempt = 0;; attempt++) {
     const seed = recipe.seed ?? randomBytes(recipe.subgroupBits / 8);
@@ -205,10 +166,6 @@ export async function generateGroup(
       task.report("done", 1);
       return { ...primes, g, seed };
     }
-    if (recipe.seed) {
-      throw invalid(
-        "the seed gives no primes with these sizes and this digest",
-      );
-    }
+    if (recipe.seed) throw invalid("the seed gives no primes with these sizes and this digest");
   }
 }

@@ -8,11 +8,7 @@ import type { Task } from "../key_type.ts";
 export const STRONG_BITS = 2048;
 
 /** Refuses to generate something weak, which `what` describes, without the caller's opt-in. */
-export function checkStrength(
-  weak: boolean,
-  allowWeakSize: unknown,
-  what: string,
-): void {
+export function checkStrength(weak: boolean, allowWeakSize: unknown, what: string): void {
   if (checkFlag(allowWeakSize, "allowWeakSize") || !weak) return;
   throw new SealkitError(
     "INVALID_ARGUMENT",
@@ -22,29 +18,19 @@ export function checkStrength(
 
 /** Returns the `bits` option, if it is from `min` to `max` and either strong or allowed. */
 export function checkSize(
-  { bits = STRONG_BITS, allowWeakSize }: {
-    bits?: unknown;
-    allowWeakSize?: unknown;
-  },
+  { bits = STRONG_BITS, allowWeakSize }: { bits?: unknown; allowWeakSize?: unknown },
   min: number,
   max: number,
 ): number {
   const size = checkInteger(bits, "bits", min, max);
-  checkStrength(
-    size < STRONG_BITS,
-    allowWeakSize,
-    `a size below ${STRONG_BITS} bits`,
-  );
+  checkStrength(size < STRONG_BITS, allowWeakSize, `a size below ${STRONG_BITS} bits`);
   return size;
 }
 
 /** Refuses work that is about to be done without WebCrypto, if the caller pinned WebCrypto. */
 export function refuseWebCrypto(task: Task, what: string): void {
   if (task.provider !== "webcrypto") return;
-  throw new SealkitError(
-    "UNSUPPORTED",
-    `the webcrypto provider cannot generate ${what}`,
-  );
+  throw new SealkitError("UNSUPPORTED", `the webcrypto provider cannot generate ${what}`);
 }
 
 /**

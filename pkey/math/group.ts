@@ -41,37 +41,23 @@ export interface GroupPublic<G extends Group = Group> {
 export function checkGroupBounds({ p, g, q }: Group): void {
   const bits = bitLen(p);
   if (bits > MAX_BITS) {
-    throw new SealkitError(
-      "LIMIT_EXCEEDED",
-      `a DSA or DH prime may have at most ${MAX_BITS} bits`,
-    );
+    throw new SealkitError("LIMIT_EXCEEDED", `a DSA or DH prime may have at most ${MAX_BITS} bits`);
   }
-  if (bits < MIN_BITS) {
-    throw invalidKey(`the prime p has ${bits} bits, not ${MIN_BITS} or more`);
-  }
+  if (bits < MIN_BITS) throw invalidKey(`the prime p has ${bits} bits, not ${MIN_BITS} or more`);
   if (p % 2n === 0n) throw invalidKey("p is not prime");
-  if (g < 2n || g > p - 2n || gcd(p, g) !== 1n) {
-    throw invalidKey("the generator is out of range");
-  }
-  if (q !== undefined && (q < 3n || q >= p)) {
-    throw invalidKey("the order q is out of range");
-  }
+  if (g < 2n || g > p - 2n || gcd(p, g) !== 1n) throw invalidKey("the generator is out of range");
+  if (q !== undefined && (q < 3n || q >= p)) throw invalidKey("the order q is out of range");
 }
 
 /** Checks a group by FIPS 186-4, appendix A.2.2. Without `q`, the prime must be a safe one. */
-export async function checkGroup(
-  { p, g, q }: Group,
-  task: Task,
-): Promise<void> {
+export async function checkGroup({ p, g, q }: Group, task: Task): Promise<void> {
   if (q !== undefined) {
     if ((p - 1n) % q !== 0n) throw invalidKey("q does not divide p - 1");
     if (!await isPrime(q, task)) throw invalidKey("q is not prime");
   }
   if (!await isPrime(p, task)) throw invalidKey("p is not prime");
   if (q === undefined) {
-    if (!await isPrime(p >> 1n, task)) {
-      throw invalidKey("p is not a safe prime");
-    }
+    if (!await isPrime(p >> 1n, task)) throw invalidKey("p is not a safe prime");
   } else if (await power(g, q, p, task) !== 1n) {
     throw invalidKey("the generator does not have the order q");
   }
@@ -82,9 +68,7 @@ export async function checkGroupPublic(
   { group: { p, q }, y }: GroupPublic,
   task: Pick<Task, "pacer" | "provider">,
 ): Promise<void> {
-  if (y < 2n || y > p - 2n) {
-    throw invalidKey("the public value is out of range");
-  }
+  if (y < 2n || y > p - 2n) throw invalidKey("the public value is out of range");
   // Modulo a safe prime the subgroup is the squares, which are told without an exponentiation.
   const inside = q === undefined
     ? gcd(p, y) === 1n
@@ -103,9 +87,7 @@ export function equalGroupPublic(a: GroupPublic, b: GroupPublic): boolean {
 }
 
 /** Raises a base to secret exponents. The result is as long as the prime. */
-export type SecretPowers = (
-  base: bigint,
-) => (exponent: bigint) => Awaitable<Bytes>;
+export type SecretPowers = (base: bigint) => (exponent: bigint) => Awaitable<Bytes>;
 
 /** The backends of work that `make` builds on exponentiation modulo `p`. */
 export function powerBackends<Run>(
@@ -128,31 +110,20 @@ export function powerBackends<Run>(
   };
 }
 
-async function publicValue(
-  { p, g }: Group,
-  x: bigint,
-  task?: Task,
-): Promise<bigint> {
+async function publicValue({ p, g }: Group, x: bigint, task?: Task): Promise<bigint> {
   const { run } = await firstProvider({
     backends: powerBackends(p, (powersOf) => powersOf(g)(x)),
     order: providerOrder("dh", task?.provider),
     refusal: (cause) =>
-      new SealkitError(
-        "UNSUPPORTED",
-        `the ${task?.provider} provider cannot make this key`,
-        {
-          cause,
-        },
-      ),
+      new SealkitError("UNSUPPORTED", `the ${task?.provider} provider cannot make this key`, {
+        cause,
+      }),
   });
   return toInteger(run);
 }
 
 /** A public key. Its value is checked by `checkPublicKey`, and before it is used. */
-export function groupPublicKey(
-  parameters: KeyParameters,
-  y: bigint,
-): PublicKey {
+export function groupPublicKey(parameters: KeyParameters, y: bigint): PublicKey {
   const { type, material: group } = stateOf(parameters);
   return createPublicKey(type, { group, y }, parameters.details, parameters);
 }
@@ -164,20 +135,12 @@ export async function groupPrivateKey(
   task?: Task,
 ): Promise<PrivateKey> {
   const group = parameterMaterial<Group>(parameters);
-  if (x < 1n || x >= group.p) {
-    throw invalidKey("the private value is out of range");
-  }
+  if (x < 1n || x >= group.p) throw invalidKey("the private value is out of range");
   const y = await publicValue(group, x, task);
-  return createPrivateKey(
-    stateOf(parameters).type,
-    x,
-    groupPublicKey(parameters, y),
-  );
+  return createPrivateKey(stateOf(parameters).type, x, groupPublicKey(parameters, y));
 }
 
 /** Checks a private value. The public value needs no comparing, since it was computed from it. */
 export function checkGroupPrivate(x: bigint, { group }: GroupPublic): void {
-  if (x >= (group.q ?? group.p - 1n)) {
-    throw invalidKey("the private value is out of range");
-  }
+  if (x >= (group.q ?? group.p - 1n)) throw invalidKey("the private value is out of range");
 }

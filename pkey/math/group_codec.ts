@@ -2,12 +2,7 @@
 import type { Bytes } from "../../internal/bytes.ts";
 import { malformed, readDer } from "../encoding/der.ts";
 import { derInteger } from "../encoding/der_writer.ts";
-import {
-  type KeyParameters,
-  parametersOf,
-  privateMaterial,
-  publicMaterial,
-} from "../key.ts";
+import { type KeyParameters, parametersOf, privateMaterial, publicMaterial } from "../key.ts";
 import type { KeyCodec, KeyInfo } from "../key_codec.ts";
 import type { KeyType } from "../key_type.ts";
 import { groupPrivateKey, type GroupPublic, groupPublicKey } from "./group.ts";
@@ -21,17 +16,11 @@ export function groupCodec(
   write: (parameters: KeyParameters) => Bytes,
 ): KeyCodec {
   const open = ({ parameters, key }: KeyInfo): [KeyParameters, bigint] => {
-    if (!parameters) {
-      throw malformed(`the ${type.name} key comes without its parameters`);
-    }
+    if (!parameters) throw malformed(`the ${type.name} key comes without its parameters`);
     return [read(parameters), readDer(key, (reader) => reader.integer())];
   };
   const wrap = (key: unknown, value: bigint): KeyInfo => {
-    return {
-      oid,
-      parameters: write(parametersOf(key)),
-      key: derInteger(value),
-    };
+    return { oid, parameters: write(parametersOf(key)), key: derInteger(value) };
   };
   return {
     type,

@@ -1,9 +1,5 @@
 // Non-negative integers: their bytes, and drawing them at random.
-import {
-  bitLen,
-  bytesToNumberBE,
-  numberToBytesBE,
-} from "@noble/curves/utils.js";
+import { bitLen, bytesToNumberBE, numberToBytesBE } from "@noble/curves/utils.js";
 import { type Bytes, randomBytes } from "../../internal/bytes.ts";
 
 /** How many bytes `value` takes. */
@@ -17,10 +13,7 @@ export function toInteger(bytes: Uint8Array): bigint {
 }
 
 /** `value` in big-endian order, in `length` bytes or as few as it takes. */
-export function toBytes(
-  value: bigint,
-  length: number = byteLength(value) || 1,
-): Bytes {
+export function toBytes(value: bigint, length: number = byteLength(value) || 1): Bytes {
   return numberToBytesBE(value, length);
 }
 

@@ -16,9 +16,7 @@ export type NativePower = (exponent: Uint8Array) => Bytes;
 /** Subtracts `modulus` from `value` unless it is the greater, without a branch on either. */
 function reduceOnce(value: Bytes, modulus: Bytes): void {
   let borrow = 0;
-  for (let i = value.length - 1; i >= 0; i--) {
-    borrow = (value[i] - modulus[i] + borrow) >> 8;
-  }
+  for (let i = value.length - 1; i >= 0; i--) borrow = (value[i] - modulus[i] + borrow) >> 8;
   const mask = ~borrow;
   borrow = 0;
   for (let i = value.length - 1; i >= 0; i--) {
@@ -33,9 +31,7 @@ function reduceOnce(value: Bytes, modulus: Bytes): void {
  * It throws, here or later, for a size that the runtime refuses.
  */
 export function nativePowers(modulus: bigint): (base: bigint) => NativePower {
-  if (modulus % 3n === 0n) {
-    throw new RangeError("the modulus is a multiple of 3");
-  }
+  if (modulus % 3n === 0n) throw new RangeError("the modulus is a multiple of 3");
   const size = byteLength(modulus);
   const wide = toBytes(modulus, size + 1);
   const engine = nodeCrypto().createDiffieHellman(toBytes(3n * modulus), 2);
@@ -62,13 +58,9 @@ export function hasNativePower(): boolean | Promise<boolean> {
   return passesSelfTest("node modular power", () => {
     const modulus = twoTo(1024) - 105n;
     const powersOf = nativePowers(modulus);
-    const cases = [[2n, 9n], [modulus - 1n, 2n], [
-      modulus / 5n,
-      twoTo(64) + 1n,
-    ]];
+    const cases = [[2n, 9n], [modulus - 1n, 2n], [modulus / 5n, twoTo(64) + 1n]];
     return cases.every(([base, exponent]) =>
-      toInteger(powersOf(base)(toBytes(exponent))) ===
-        pow(base, exponent, modulus)
+      toInteger(powersOf(base)(toBytes(exponent))) === pow(base, exponent, modulus)
     );
   });
 }

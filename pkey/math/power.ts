@@ -23,9 +23,7 @@ export async function pacedPower(
   pacer: Pacer = new Pacer(),
 ): Promise<bigint> {
   if (pacer.due) await pacer.pause();
-  if (cost(exponent, modulus) <= ONE_PIECE) {
-    return pow(base % modulus, exponent, modulus);
-  }
+  if (cost(exponent, modulus) <= ONE_PIECE) return pow(base % modulus, exponent, modulus);
   // noble's pow cannot be interrupted, and takes seconds for the largest keys.
   const table = [1n];
   for (let i = 1; i < 16; i++) table.push(table[i - 1] * base % modulus);
@@ -46,15 +44,12 @@ export async function power(
   { pacer, provider }: Pick<Task, "pacer" | "provider">,
 ): Promise<bigint> {
   // The BigInt of Deno and of Bun is as fast as their native code.
-  const native = runtime() === "node" && provider !== "noble" &&
-    bitLen(modulus) >= 1024 &&
+  const native = runtime() === "node" && provider !== "noble" && bitLen(modulus) >= 1024 &&
     cost(exponent, modulus) <= ONE_NATIVE_PIECE && await hasNativePower();
   if (native) {
     if (pacer.due) await pacer.pause();
     try {
-      return toInteger(
-        nativePowers(modulus)(base % modulus)(toBytes(exponent)),
-      );
+      return toInteger(nativePowers(modulus)(base % modulus)(toBytes(exponent)));
     } catch {
       // The runtime refuses these numbers, and BigInt takes any.
     }
@@ -74,6 +69,5 @@ export async function blindedPower(
 ): Promise<bigint> {
   const mask = randomBits(64 * Math.ceil(bitLen(exponent) / 64) + 64);
   const masked = await pacedPower(base, exponent + mask, modulus, pacer);
-  return masked *
-      await pacedPower(invert(base, modulus), mask, modulus, pacer) % modulus;
+  return masked * await pacedPower(invert(base, modulus), mask, modulus, pacer) % modulus;
 }

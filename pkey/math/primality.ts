@@ -34,11 +34,7 @@ export function isSquare(n: bigint): boolean {
 }
 
 /** One round of Miller-Rabin on the odd `n`. False proves it composite. */
-export async function passesMillerRabin(
-  n: bigint,
-  base: bigint,
-  task: Task,
-): Promise<boolean> {
+export async function passesMillerRabin(n: bigint, base: bigint, task: Task): Promise<boolean> {
   const [odd, twos] = splitTwos(n - 1n);
   let x = await power(base, odd, n, task);
   if (x === 1n) return true;
@@ -64,13 +60,7 @@ export async function passesLucas(n: bigint, pacer: Pacer): Promise<boolean> {
   let [u, v, qk] = [0n, 2n, 1n];
   for (const bit of odd.toString(2)) {
     [u, v, qk] = [u * v % n, (v * v - 2n * qk) % n, qk * qk % n];
-    if (bit === "1") {
-      [u, v, qk] = [
-        half(u + v) % n,
-        half(discriminant * u + v) % n,
-        qk * q % n,
-      ];
-    }
+    if (bit === "1") [u, v, qk] = [half(u + v) % n, half(discriminant * u + v) % n, qk * q % n];
     if (pacer.due) await pacer.pause();
   }
   if (u === 0n) return true;

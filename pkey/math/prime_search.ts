@@ -6,11 +6,7 @@ import { isPrime, passesMillerRabin } from "./primality.ts";
 import { oddPrimesBelow, smallFactor } from "./sieve.ts";
 
 /** Whether candidate number `count` is prime. One with a small factor is not worth a report. */
-export async function tryCandidate(
-  candidate: bigint,
-  count: number,
-  task: Task,
-): Promise<boolean> {
+export async function tryCandidate(candidate: bigint, count: number, task: Task): Promise<boolean> {
   if (task.pacer.due) await task.pacer.pause();
   if (smallFactor(candidate) !== undefined) return false;
   task.report("candidate", count);
@@ -18,15 +14,10 @@ export async function tryCandidate(
 }
 
 /** The first prime among the large numbers that `draw` gives. It may pass with `undefined`. */
-export async function findPrime(
-  draw: () => bigint | undefined,
-  task: Task,
-): Promise<bigint> {
+export async function findPrime(draw: () => bigint | undefined, task: Task): Promise<bigint> {
   for (let count = 0;; count++) {
     const candidate = draw();
-    if (candidate !== undefined && await tryCandidate(candidate, count, task)) {
-      return candidate;
-    }
+    if (candidate !== undefined && await tryCandidate(candidate, count, task)) return candidate;
   }
 }
 
@@ -65,10 +56,7 @@ export async function findSafePrime(
 ): Promise<bigint> {
   const primes = oddPrimesBelow(SIEVE_LIMIT);
   for (let count = 0;;) {
-    const drawn = randomBetween(
-      twoTo(bits - 1) + step,
-      twoTo(bits) - step * BigInt(WINDOW + 1),
-    );
+    const drawn = randomBetween(twoTo(bits - 1) + step, twoTo(bits) - step * BigInt(WINDOW + 1));
     const start = drawn - drawn % step + remainder;
     const ruledOut = await sieveSafe(start, step, primes, task);
     for (let i = ruledOut.indexOf(0); i >= 0; i = ruledOut.indexOf(0, i + 1)) {

@@ -18,9 +18,7 @@ export function oddPrimesBelow(limit: number): number[] {
   for (let n = 3; n < limit; n += 2) {
     if (composite[n]) continue;
     primes.push(n);
-    for (let multiple = n * n; multiple < limit; multiple += 2 * n) {
-      composite[multiple] = 1;
-    }
+    for (let multiple = n * n; multiple < limit; multiple += 2 * n) composite[multiple] = 1;
   }
   return primes;
 }
@@ -28,9 +26,7 @@ export function oddPrimesBelow(limit: number): number[] {
 function makeBatches(): Batch[] {
   const made: Batch[] = [{ primes: [2], product: 2n }];
   for (const prime of oddPrimesBelow(TRIAL_LIMIT)) {
-    if (
-      made[made.length - 1].product * BigInt(prime) > Number.MAX_SAFE_INTEGER
-    ) {
+    if (made[made.length - 1].product * BigInt(prime) > Number.MAX_SAFE_INTEGER) {
       made.push({ primes: [], product: 1n });
     }
     const batch = made[made.length - 1];

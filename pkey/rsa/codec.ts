@@ -53,9 +53,7 @@ function readDigest(field: DerReader): Digest {
 
 function readMask(field: DerReader): Digest {
   const { oid, parameters } = field.algorithm();
-  if (oid !== MGF1) {
-    throw new SealkitError("UNSUPPORTED", `the PSS mask ${oid} is not MGF1`);
-  }
+  if (oid !== MGF1) throw new SealkitError("UNSUPPORTED", `the PSS mask ${oid} is not MGF1`);
   if (!parameters) throw malformed("MGF1 names no digest");
   return readDer(parameters, readDigest);
 }
@@ -63,18 +61,13 @@ function readMask(field: DerReader): Digest {
 /** OpenSSL reads a key with a negative length, and refuses it only when it is used or checked. */
 function readSaltLength(field: DerReader): number {
   const element = field.element();
-  const negative = element.length === 3 && element[0] === INTEGER &&
-    element[2] >= 0x80;
-  const length = negative
-    ? element[2] - 256
-    : readDer(element, (reader) => reader.number());
+  const negative = element.length === 3 && element[0] === INTEGER && element[2] >= 0x80;
+  const length = negative ? element[2] - 256 : readDer(element, (reader) => reader.number());
   if (length < 2 ** 31) return length;
   throw malformed("the salt length is out of range");
 }
 
-function readRestrictions(
-  parameters: Bytes | undefined,
-): Restrictions | undefined {
+function readRestrictions(parameters: Bytes | undefined): Restrictions | undefined {
   if (!parameters || isAbsentOrNull(parameters)) return undefined;
   return readSequence(parameters, (fields) => {
     const digest = fields.explicit(0, readDigest) ?? getDigest("SHA1");
@@ -87,15 +80,10 @@ function readRestrictions(
   });
 }
 
-function writeRestrictions(
-  { digest, mgf1Digest, minSaltLength: salt }: Restrictions,
-): Bytes {
-  const identify = ({ oid }: Digest): Bytes =>
-    derAlgorithm({ oid, parameters: derNull() });
+function writeRestrictions({ digest, mgf1Digest, minSaltLength: salt }: Restrictions): Bytes {
+  const identify = ({ oid }: Digest): Bytes => derAlgorithm({ oid, parameters: derNull() });
   const mask = derAlgorithm({ oid: MGF1, parameters: identify(mgf1Digest) });
-  const length = salt < 0
-    ? derElement(INTEGER, Uint8Array.of(salt))
-    : derInteger(salt);
+  const length = salt < 0 ? derElement(INTEGER, Uint8Array.of(salt)) : derInteger(salt);
   // DER leaves out a field that has its default value.
   return derSequence(
     digest.name === "SHA1" ? undefined : derExplicit(0, identify(digest)),
@@ -112,23 +100,14 @@ async function completeKey(
   factors: readonly Factor[],
 ): Promise<PrivateKey> {
   const whole = factors.length > 2 ||
-    factors.every(({ prime, exponent, coefficient }) =>
-      prime && exponent && coefficient
-    );
+    factors.every(({ prime, exponent, coefficient }) => prime && exponent && coefficient);
   if (whole) return rsaPrivateKey(type, { ...numbers, d, factors });
   // The limits on the public numbers bound the cost of the recovery.
   rsaPublicKey(type, numbers);
-  return rsaPrivateKey(
-    type,
-    await recoverKey(numbers, d, factors[1].prime || undefined),
-  );
+  return rsaPrivateKey(type, await recoverKey(numbers, d, factors[1].prime || undefined));
 }
 
-function readPrivate(
-  type: KeyType,
-  der: Bytes,
-  restrictions?: Restrictions,
-): Promise<PrivateKey> {
+function readPrivate(type: KeyType, der: Bytes, restrictions?: Restrictions): Promise<PrivateKey> {
   const { n, e, d, factors } = readPkcs1Private(der);
   return completeKey(type, { n, e, restrictions }, d, factors);
 }
@@ -140,19 +119,14 @@ function readJwk(jwk: Jwk): PublicKey | Promise<PrivateKey> {
     jwk[name] === undefined ? 0n : jwkInteger(jwk, name)
   );
   const { oth = [] } = jwk;
-  if (!Array.isArray(oth)) {
-    throw new SealkitError("MALFORMED", 'the JWK member "oth" is no array');
-  }
+  if (!Array.isArray(oth)) throw new SealkitError("MALFORMED", 'the JWK member "oth" is no array');
   const others = oth.map((other) => {
-    const [prime, exponent, coefficient] = (["r", "d", "t"] as const).map((
-      name,
-    ) => jwkInteger(other ?? {}, name));
+    const [prime, exponent, coefficient] = (["r", "d", "t"] as const).map((name) =>
+      jwkInteger(other ?? {}, name)
+    );
     return { prime, exponent, coefficient };
   });
-  return completeKey(rsa, numbers, jwkInteger(jwk, "d"), [
-    ...twoFactors(members),
-    ...others,
-  ]);
+  return completeKey(rsa, numbers, jwkInteger(jwk, "d"), [...twoFactors(members), ...others]);
 }
 
 /** SPKI and PKCS#8, in which the two types differ by their algorithm identifier alone. */
@@ -169,13 +143,9 @@ function wrappedForms(
     type,
     oids: [oid],
     readPublic: ({ parameters, key }) =>
-      rsaPublicKey(type, {
-        ...readPkcs1Public(key),
-        restrictions: read(parameters),
-      }),
+      rsaPublicKey(type, { ...readPkcs1Public(key), restrictions: read(parameters) }),
     writePublic: (key) => info(key, writePkcs1Public(numbersOf(key))),
-    readPrivate: ({ parameters, key }) =>
-      readPrivate(type, key, read(parameters)),
+    readPrivate: ({ parameters, key }) => readPrivate(type, key, read(parameters)),
     writePrivate: (key) => info(key, writePkcs1Private(privateMaterial(key))),
   };
 }

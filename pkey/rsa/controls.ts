@@ -16,50 +16,29 @@ const PADDINGS = ["pkcs1", "oaep", "pss", "x931", "sslv23", "none"];
 const SALT_LENGTHS = ["digest", "auto", "max", "auto-digestmax"];
 
 /** The `padding` option, or the first that `fit`. Another operation's padding is `UNSUPPORTED`. */
-export function choosePadding<T extends string>(
-  value: unknown,
-  fit: readonly T[],
-  use: string,
-): T {
+export function choosePadding<T extends string>(value: unknown, fit: readonly T[], use: string): T {
   if (PADDINGS.includes(value as string) && !fit.includes(value as T)) {
-    throw new SealkitError(
-      "UNSUPPORTED",
-      `${use} takes ${fit.join(", ")} padding, not ${value}`,
-    );
+    throw new SealkitError("UNSUPPORTED", `${use} takes ${fit.join(", ")} padding, not ${value}`);
   }
   return checkChoice(value, "padding", fit);
 }
 
 /** Refuses the options called `names`, which `padding` would ignore. */
-export function refuseOptions<T>(
-  options: T,
-  names: (keyof T & string)[],
-  padding: string,
-): void {
+export function refuseOptions<T>(options: T, names: (keyof T & string)[], padding: string): void {
   const name = names.find((name) => options[name] !== undefined);
-  if (name) {
-    throw new SealkitError(
-      "UNSUPPORTED",
-      `${name} does not apply to padding "${padding}"`,
-    );
-  }
+  if (name) throw new SealkitError("UNSUPPORTED", `${name} does not apply to padding "${padding}"`);
 }
 
 function paddingControl(): Control {
   // "oeap" is a misspelling that OpenSSL once required, and still accepts.
-  const choices = {
-    ...Object.fromEntries(PADDINGS.map((name) => [name, name])),
-    oeap: "oaep",
-  };
+  const choices = { ...Object.fromEntries(PADDINGS.map((name) => [name, name])), oeap: "oaep" };
   return choiceControl("padding", choices, "rsa_padding_mode", "pad-mode");
 }
 
 function saltLengthControl(): Control {
   const control = integerControl("saltLength", "rsa_pss_saltlen", "saltlen");
   const parse = (text: string, name: string): unknown =>
-    SALT_LENGTHS.find((special, i) =>
-      text === special || text === `-${i + 1}`
-    ) ??
+    SALT_LENGTHS.find((special, i) => text === special || text === `-${i + 1}`) ??
       control.parse(text, name);
   return { ...control, parse };
 }
@@ -96,11 +75,7 @@ export function generationControls(restrictable: boolean): Control[] {
   ];
 }
 
-export const SIGNATURE_CONTROLS: readonly Control[] =
-  /* @__PURE__ */ signatureControls(true);
-export const RECOVERY_CONTROLS: readonly Control[] =
-  /* @__PURE__ */ signatureControls(false);
-export const ENCRYPTION_CONTROLS: readonly Control[] =
-  /* @__PURE__ */ encryptionControls(false);
-export const DECRYPTION_CONTROLS: readonly Control[] =
-  /* @__PURE__ */ encryptionControls(true);
+export const SIGNATURE_CONTROLS: readonly Control[] = /* @__PURE__ */ signatureControls(true);
+export const RECOVERY_CONTROLS: readonly Control[] = /* @__PURE__ */ signatureControls(false);
+export const ENCRYPTION_CONTROLS: readonly Control[] = /* @__PURE__ */ encryptionControls(false);
+export const DECRYPTION_CONTROLS: readonly Control[] = /* @__PURE__ */ encryptionControls(true);

@@ -4,12 +4,7 @@ import { type Bytes, copyBytesOrText, EMPTY } from "../../internal/bytes.ts";
 import { getDigest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkFlag } from "../controls.ts";
-import {
-  cached,
-  type PrivateKey,
-  privateMaterial,
-  type PublicKey,
-} from "../key.ts";
+import { cached, type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
 import type { Backends, Operation, Transform } from "../key_type.ts";
 import { padStart, toBytes } from "../math/integers.ts";
 import {
@@ -22,12 +17,7 @@ import { blockSize, checkUsable, type RsaPrivate } from "./keys.ts";
 import { checkHeldKey, type NativeRsa, nodeRsa, webRsa } from "./native.ts";
 import { decodeOaep, encodeOaep, type Oaep, oaepOverhead } from "./oaep.ts";
 import type { RsaDecryptOptions } from "./options.ts";
-import {
-  encodePkcs1,
-  messageOrStandIn,
-  parsePkcs1,
-  PKCS1_OVERHEAD,
-} from "./pkcs1_encryption.ts";
+import { encodePkcs1, messageOrStandIn, parsePkcs1, PKCS1_OVERHEAD } from "./pkcs1_encryption.ts";
 import { bigIntRsa, blockTest, checkedInverse, type RawRsa } from "./raw.ts";
 import { decrypts, hasNodeRaw, hasOaep } from "./self_test.ts";
 
@@ -38,22 +28,11 @@ interface Scheme {
   readonly capacity: number;
 }
 
-function encryptionScheme(
-  key: PublicKey | PrivateKey,
-  options: RsaDecryptOptions,
-): Scheme {
-  const padding = choosePadding(options.padding, [
-    "oaep",
-    "pkcs1",
-    "sslv23",
-    "none",
-  ], "encryption");
+function encryptionScheme(key: PublicKey | PrivateKey, options: RsaDecryptOptions): Scheme {
+  const padding = choosePadding(options.padding, ["oaep", "pkcs1", "sslv23", "none"], "encryption");
   if (padding !== "oaep") {
     refuseOptions(options, ["digest", "mgf1Digest", "label"], padding);
-    return {
-      padding,
-      capacity: blockSize(key) - (padding === "none" ? 0 : PKCS1_OVERHEAD),
-    };
+    return { padding, capacity: blockSize(key) - (padding === "none" ? 0 : PKCS1_OVERHEAD) };
   }
   // SHA-1 is the default of RFC 8017 and OpenSSL. OAEP does not rely on resistance to collisions.
   const digest = getDigest(options.digest ?? "SHA1");
@@ -84,8 +63,7 @@ function backends(
       : undefined;
   return {
     node: async () =>
-      await natively(nodeRsa) ??
-        (await hasNodeRaw() ? guarded(padded(nodeRsa)) : undefined),
+      await natively(nodeRsa) ?? (await hasNodeRaw() ? guarded(padded(nodeRsa)) : undefined),
     webcrypto: () => natively(webRsa),
     noble: () => guarded(padded(bigIntRsa)),
   };
@@ -116,19 +94,12 @@ export const rsaEncrypt: Operation<PublicKey, Transform> = {
     };
     const encode = (message: Bytes): Bytes => {
       if (oaep) return encodeOaep(message, size, oaep);
-      return padding === "none"
-        ? message
-        : encodePkcs1(message, size, padding === "sslv23");
+      return padding === "none" ? message : encodePkcs1(message, size, padding === "sslv23");
     };
-    return backends(
-      scheme,
-      guard,
-      (native, oaep) => native.encryptor(key, oaep),
-      (raw) => {
-        const forward = raw.forward(key);
-        return (message) => forward(encode(message));
-      },
-    );
+    return backends(scheme, guard, (native, oaep) => native.encryptor(key, oaep), (raw) => {
+      const forward = raw.forward(key);
+      return (message) => forward(encode(message));
+    });
   },
 };
 
@@ -147,9 +118,7 @@ function decoder(
 ): (block: Bytes, ciphertext: Bytes) => Bytes | undefined {
   if (oaep) return (block) => decodeOaep(block, oaep);
   if (padding === "none") return (block) => block.slice();
-  const secret = sha256(
-    toBytes(privateMaterial<RsaPrivate>(key).d, blockSize(key)),
-  );
+  const secret = sha256(toBytes(privateMaterial<RsaPrivate>(key).d, blockSize(key)));
   return (block, ciphertext) => {
     const parsed = parsePkcs1(block);
     // Too few blocks carry the mark for this error to serve as a padding oracle.
@@ -159,18 +128,12 @@ function decoder(
         'the ciphertext carries the SSLv23 rollback mark; padding "pkcs1" accepts it',
       );
     }
-    if (implicitRejection) {
-      return messageOrStandIn(block, parsed, ciphertext, secret);
-    }
+    if (implicitRejection) return messageOrStandIn(block, parsed, ciphertext, secret);
     return parsed.good ? block.slice(parsed.start) : undefined;
   };
 }
 
-async function nativeDecryptor(
-  native: NativeRsa,
-  key: PrivateKey,
-  oaep: Oaep,
-): Promise<Transform> {
+async function nativeDecryptor(native: NativeRsa, key: PrivateKey, oaep: Oaep): Promise<Transform> {
   const decrypt = await native.decryptor(key, oaep);
   const slot = `${native.name} decrypts ${oaep.digest.name}`;
   return async (ciphertext) => {
@@ -179,9 +142,7 @@ async function nativeDecryptor(
     } catch {
       // A runtime that refuses the key throws just as it does for a bad ciphertext. With a good
       // ciphertext it throws only in the first case, and that passes the work to the next provider.
-      if (key.extractable) {
-        await cached(key, slot, () => decrypts(native, key, oaep));
-      }
+      if (key.extractable) await cached(key, slot, () => decrypts(native, key, oaep));
       throw failure();
     }
   };
@@ -192,11 +153,7 @@ export const rsaDecrypt: Operation<PrivateKey, Transform> = {
   controls: DECRYPTION_CONTROLS,
   prepare(key: PrivateKey, options: RsaDecryptOptions): Backends<Transform> {
     const scheme = encryptionScheme(key, options);
-    const implicitRejection = checkFlag(
-      options.implicitRejection,
-      "implicitRejection",
-      true,
-    );
+    const implicitRejection = checkFlag(options.implicitRejection, "implicitRejection", true);
     checkUsable(key);
     checkHeldKey(key, scheme.padding, scheme.oaep?.digest, "decrypt");
     const size = blockSize(key);
@@ -204,9 +161,7 @@ export const rsaDecrypt: Operation<PrivateKey, Transform> = {
     const guard = (ciphertext: Bytes): Bytes => {
       if (ciphertext.length === 0 || ciphertext.length > size) throw failure();
       // Some senders drop leading zeros, and OpenSSL accepts that.
-      const block = ciphertext.length === size
-        ? ciphertext
-        : padStart(ciphertext, size);
+      const block = ciphertext.length === size ? ciphertext : padStart(ciphertext, size);
       if (isBlock(block)) return block;
       throw failure();
     };
@@ -221,11 +176,6 @@ export const rsaDecrypt: Operation<PrivateKey, Transform> = {
         throw failure();
       };
     };
-    return backends(
-      scheme,
-      guard,
-      (native, oaep) => nativeDecryptor(native, key, oaep),
-      padded,
-    );
+    return backends(scheme, guard, (native, oaep) => nativeDecryptor(native, key, oaep), padded);
   },
 };

@@ -31,40 +31,24 @@ const MAX_NATIVE_BITS_WITH_SIGNAL = 3072;
 function checkExponent(value: unknown, bits: number): bigint {
   const limit = Math.min(256, maxExponentBits(bits));
   const e = Number.isSafeInteger(value) ? BigInt(value as number) : value;
-  if (typeof e === "bigint" && e >= 3n && e % 2n === 1n && bitLen(e) <= limit) {
-    return e;
-  }
+  if (typeof e === "bigint" && e >= 3n && e % 2n === 1n && bitLen(e) <= limit) return e;
   throw new SealkitError(
     "INVALID_ARGUMENT",
     `publicExponent must be an odd number from 3 to below 2^${limit}`,
   );
 }
 
-function checkRestrictions(
-  options: RsaPssKeyOptions,
-  bits: number,
-): Restrictions | undefined {
-  if (
-    (options.digest ?? options.mgf1Digest ?? options.minSaltLength) ===
-      undefined
-  ) return;
+function checkRestrictions(options: RsaPssKeyOptions, bits: number): Restrictions | undefined {
+  if ((options.digest ?? options.mgf1Digest ?? options.minSaltLength) === undefined) return;
   const digest = getDigest(options.digest ?? options.mgf1Digest ?? "SHA256");
   const max = maxSaltLength(bits, digest);
   if (max < 0) {
-    throw new SealkitError(
-      "INVALID_ARGUMENT",
-      `${bits} bits are too few for ${digest.name}`,
-    );
+    throw new SealkitError("INVALID_ARGUMENT", `${bits} bits are too few for ${digest.name}`);
   }
   return {
     digest,
     mgf1Digest: getDigest(options.mgf1Digest ?? digest.name),
-    minSaltLength: checkInteger(
-      options.minSaltLength ?? 20,
-      "minSaltLength",
-      0,
-      max,
-    ),
+    minSaltLength: checkInteger(options.minSaltLength ?? 20, "minSaltLength", 0, max),
   };
 }
 
@@ -73,12 +57,7 @@ function maxPrimes(bits: number): number {
   return bits < 1024 ? 2 : bits < 4096 ? 3 : bits < 8192 ? 4 : MAX_PRIMES;
 }
 
-async function search(
-  bits: number,
-  e: bigint,
-  count: number,
-  task: Task,
-): Promise<RsaPrivate> {
+async function search(bits: number, e: bigint, count: number, task: Task): Promise<RsaPrivate> {
   const primes: bigint[] = [];
   // Primes of at least this many 64ths of their greatest value give a modulus of the full size.
   const floor = BigInt(Math.ceil(64 * 0.5 ** (1 / count)));
@@ -86,45 +65,32 @@ async function search(
     const size = Math.floor((bits + count - 1 - i) / count);
     const gap = twoTo(size - 100);
     const draw = (): bigint | undefined => {
-      const candidate =
-        randomBetween(floor * twoTo(size - 6), twoTo(size) - 1n) | 1n;
-      const near = primes.some((prime) =>
-        prime - gap <= candidate && candidate <= prime + gap
-      );
+      const candidate = randomBetween(floor * twoTo(size - 6), twoTo(size) - 1n) | 1n;
+      const near = primes.some((prime) => prime - gap <= candidate && candidate <= prime + gap);
       return near || gcd(candidate - 1n, e) !== 1n ? undefined : candidate;
     };
     primes.push(await findPrime(draw, task));
     task.report("prime", i);
     task.report("done", i);
   }
-  const lambda = primes.reduce(
-    (lcm, prime) => lcm / gcd(lcm, prime - 1n) * (prime - 1n),
-    1n,
-  );
+  const lambda = primes.reduce((lcm, prime) => lcm / gcd(lcm, prime - 1n) * (prime - 1n), 1n);
   const d = invert(e, lambda);
   // A short private exponent falls to Wiener's attack (appendix B.3.1).
   if (bitLen(d) <= bits / 2) return search(bits, e, count, task);
   if (primes[0] > primes[1]) primes.unshift(...primes.splice(1, 1));
-  return {
-    n: primes.reduce((a, b) => a * b),
-    e,
-    d,
-    factors: factorsOf(primes, d),
-  };
+  return { n: primes.reduce((a, b) => a * b), e, d, factors: factorsOf(primes, d) };
 }
 
 const NATIVE = {
   node: (modulusLength: number, e: bigint): Promise<Jwk> =>
-    new Promise<{ export(options: { format: "jwk" }): Jwk }>(
-      (resolve, reject) => {
-        const options = { modulusLength, publicExponent: Number(e) };
-        nodeCrypto().generateKeyPair(
-          "rsa",
-          options,
-          (error, _, key) => error ? reject(error) : resolve(key),
-        );
-      },
-    ).then((key) => key.export({ format: "jwk" })),
+    new Promise<{ export(options: { format: "jwk" }): Jwk }>((resolve, reject) => {
+      const options = { modulusLength, publicExponent: Number(e) };
+      nodeCrypto().generateKeyPair(
+        "rsa",
+        options,
+        (error, _, key) => error ? reject(error) : resolve(key),
+      );
+    }).then((key) => key.export({ format: "jwk" })),
   async webcrypto(modulusLength: number, e: bigint): Promise<Jwk> {
     const algorithm = {
       name: "RSA-PSS",
@@ -132,9 +98,7 @@ const NATIVE = {
       modulusLength,
       publicExponent: toBytes(e),
     };
-    const { privateKey } = await subtle().generateKey(algorithm, true, [
-      "sign",
-    ]);
+    const { privateKey } = await subtle().generateKey(algorithm, true, ["sign"]);
     return subtle().exportKey("jwk", privateKey);
   },
 };
@@ -150,9 +114,7 @@ async function generateNatively(
     if (provider === "noble") break;
     try {
       const jwk = await NATIVE[provider](bits, e);
-      const [n, d, q, p] = (["n", "d", "q", "p"] as const).map((name) =>
-        jwkInteger(jwk, name)
-      );
+      const [n, d, q, p] = (["n", "d", "q", "p"] as const).map((name) => jwkInteger(jwk, name));
       const numbers = { n, e, d, factors: factorsOf([q, p], d) };
       checkMembers(numbers);
       if (bitLen(n) === bits) return numbers;
@@ -164,27 +126,15 @@ async function generateNatively(
 }
 
 /** The material of a new key. */
-export async function generateRsa(
-  options: RsaPssKeyOptions,
-  task: Task,
-): Promise<RsaPrivate> {
+export async function generateRsa(options: RsaPssKeyOptions, task: Task): Promise<RsaPrivate> {
   const bits = checkSize(options, MIN_BITS, MAX_BITS);
   const e = checkExponent(options.publicExponent, bits);
-  const count = checkInteger(
-    options.primes,
-    `primes, for ${bits} bits,`,
-    2,
-    maxPrimes(bits),
-  );
+  const count = checkInteger(options.primes, `primes, for ${bits} bits,`, 2, maxPrimes(bits));
   const restrictions = checkRestrictions(options, bits);
-  const mustStop = task.signal && !task.provider &&
-    bits > MAX_NATIVE_BITS_WITH_SIGNAL;
+  const mustStop = task.signal && !task.provider && bits > MAX_NATIVE_BITS_WITH_SIGNAL;
   const native = count === 2 && !task.observed && !mustStop &&
     await generateNatively(bits, e, task);
   if (native) return { ...native, restrictions };
-  refuseWebCrypto(
-    task,
-    task.observed ? "a key with onProgress" : "such an RSA key",
-  );
+  refuseWebCrypto(task, task.observed ? "a key with onProgress" : "such an RSA key");
   return { ...await search(bits, e, count, task), restrictions };
 }

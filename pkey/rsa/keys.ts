@@ -54,28 +54,19 @@ export function maxExponentBits(bits: number): number {
 }
 
 /** A public key. Numbers with which no operation is safe are refused here, the rest by checks. */
-export function rsaPublicKey(
-  type: KeyType,
-  { n, e, restrictions }: RsaPublic,
-): PublicKey {
+export function rsaPublicKey(type: KeyType, { n, e, restrictions }: RsaPublic): PublicKey {
   const bits = bitLen(n);
   if (bits < MIN_BITS) {
-    throw invalidKey(
-      `the RSA modulus has ${bits} bits, not ${MIN_BITS} or more`,
-    );
+    throw invalidKey(`the RSA modulus has ${bits} bits, not ${MIN_BITS} or more`);
   }
   if (n % 2n === 0n) throw invalidKey("the RSA modulus is even");
   if (e < 3n || e >= n || e % 2n === 0n) {
-    throw invalidKey(
-      "the RSA public exponent must be odd, 3 or more, and below the modulus",
-    );
+    throw invalidKey("the RSA public exponent must be odd, 3 or more, and below the modulus");
   }
   if (bitLen(e) > maxExponentBits(bits)) {
     throw new SealkitError(
       "LIMIT_EXCEEDED",
-      `the public exponent of a ${bits}-bit RSA key may have at most ${
-        maxExponentBits(bits)
-      } bits`,
+      `the public exponent of a ${bits}-bit RSA key may have at most ${maxExponentBits(bits)} bits`,
     );
   }
   const limits = restrictions && {
@@ -83,20 +74,13 @@ export function rsaPublicKey(
     mgf1Digest: restrictions.mgf1Digest.name,
     minSaltLength: restrictions.minSaltLength,
   };
-  return createPublicKey(type, { n, e, restrictions }, {
-    bits,
-    publicExponent: e,
-    ...limits,
-  });
+  return createPublicKey(type, { n, e, restrictions }, { bits, publicExponent: e, ...limits });
 }
 
 /** A private key. Its members are compared with each other by a check, or on first use. */
 export function rsaPrivateKey(type: KeyType, material: RsaPrivate): PrivateKey {
   if (material.factors.length > MAX_PRIMES) {
-    throw new SealkitError(
-      "LIMIT_EXCEEDED",
-      `an RSA key may have at most ${MAX_PRIMES} primes`,
-    );
+    throw new SealkitError("LIMIT_EXCEEDED", `an RSA key may have at most ${MAX_PRIMES} primes`);
   }
   return createPrivateKey(type, material, rsaPublicKey(type, material));
 }
@@ -114,21 +98,15 @@ export function factorsOf(primes: readonly bigint[], d: bigint): Factor[] {
 /** Throws unless the members of a private key agree. Whether its primes are prime is not tested. */
 export function checkMembers({ n, e, d, factors }: RsaPrivate): void {
   const primes = factors.map(({ prime }) => prime);
-  if (
-    primes.some((prime) => prime < 3n) || primes.reduce((a, b) => a * b) !== n
-  ) {
+  if (primes.some((prime) => prime < 3n) || primes.reduce((a, b) => a * b) !== n) {
     throw invalidKey("the RSA modulus is not the product of the key's primes");
   }
   let product = 1n;
   for (const { prime, exponent, coefficient } of factors) {
     if (d >= n || d * e % (prime - 1n) !== 1n) {
-      throw invalidKey(
-        "the RSA private exponent is not the inverse of the public exponent",
-      );
+      throw invalidKey("the RSA private exponent is not the inverse of the public exponent");
     }
-    if (exponent !== d % (prime - 1n)) {
-      throw invalidKey("a CRT exponent of the RSA key is wrong");
-    }
+    if (exponent !== d % (prime - 1n)) throw invalidKey("a CRT exponent of the RSA key is wrong");
     if (coefficient >= prime || coefficient * product % prime !== 1n) {
       throw invalidKey("a CRT coefficient of the RSA key is wrong");
     }
@@ -138,9 +116,7 @@ export function checkMembers({ n, e, d, factors }: RsaPrivate): void {
 
 /** Refuses a damaged key before any provider sees it, since each treats one in its own way. */
 export function checkUsable(key: PrivateKey): void {
-  if (key.extractable) {
-    cached(key, "members agree", () => checkMembers(privateMaterial(key)));
-  }
+  if (key.extractable) cached(key, "members agree", () => checkMembers(privateMaterial(key)));
 }
 
 /** The numbers of a public key, or of a private one, which holds them too. */

@@ -1,22 +1,16 @@
 // What node:crypto and WebCrypto do with an RSA key, behind one interface.
-import { type Bytes, ownBytes } from "../../internal/bytes.ts";
+import { ownBytes } from "../../internal/bytes.ts";
 import type { Digest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { type NodeCrypto, nodeCrypto } from "../../internal/node_crypto.ts";
-import { subtle } from "../../internal/runtime.ts";
-import {
-  cached,
-  heldCryptoKey,
-  type PrivateKey,
-  privateMaterial,
-  type PublicKey,
-} from "../key.ts";
+import { runtime, subtle } from "../../internal/runtime.ts";
+import { cached, heldCryptoKey, type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
 import type { Awaitable, Transform, Verifier } from "../key_type.ts";
 import { padStart } from "../math/integers.ts";
 import { blockSize, numbersOf } from "./keys.ts";
 import type { Oaep } from "./oaep.ts";
 import { maxSaltLength, pssSalt } from "./pss.ts";
-import { bigIntRsa, type Forward, type RawRsa } from "./raw.ts";
+import { andThen, bigIntRsa, type Forward, type RawRsa } from "./raw.ts";
 import { writeJwk, writePkcs1Private, writePkcs1Public } from "./structure.ts";
 
 /** A signature that runtimes make whole: over a message, and with one digest for all purposes. */
@@ -39,6 +33,26 @@ export interface NativeRsa {
 /** OpenSSL's numbers, which `node:crypto` passes on. */
 const PADDING = { pkcs1: 1, none: 3, oaep: 4, pss: 6 } as const;
 const ANY_SALT_LENGTH = -2;
+
+/** PSS for a provider that must be told the salt's length. The last one seen is the next guess. */
+function withAnySalt(
+  key: PublicKey,
+  digest: Digest,
+  verifierFor: (saltLength: number) => Verifier,
+): Verifier {
+  const { bits } = key.details;
+  const pss = { digest, mgf1Digest: digest, saltLength: undefined };
+  const forward = bigIntRsa.forward(key);
+  let guess = maxSaltLength(bits, digest);
+  return (signature, data) => {
+    const tried = guess;
+    return andThen(verifierFor(tried)(signature, data), (valid) => {
+      const salt = valid ? undefined : pssSalt(forward(signature), bits, pss);
+      if (!salt || salt.length === tried) return valid;
+      return verifierFor(guess = salt.length)(signature, data);
+    });
+  };
+}
 
 type NodeKey = ReturnType<NodeCrypto["createPublicKey"]>;
 
@@ -63,9 +77,7 @@ function nodeSignatureKey(
   key: PublicKey | PrivateKey,
   { padding, saltLength = ANY_SALT_LENGTH }: NativeScheme,
 ): NodeKey | { key: NodeKey; padding: number; saltLength: number } {
-  return padding === "pss"
-    ? { key: nodeKey(key), padding: PADDING.pss, saltLength }
-    : nodeKey(key);
+  return padding === "pss" ? { key: nodeKey(key), padding: PADDING.pss, saltLength } : nodeKey(key);
 }
 
 function nodeCipher(
@@ -94,34 +106,27 @@ export const nodeRsa: NativeRsa & RawRsa = {
   name: "node",
   signer(key: PrivateKey, scheme: NativeScheme): Transform {
     const { sign } = nodeCrypto();
-    const [digest, native] = [
-      scheme.digest.name.toLowerCase(),
-      nodeSignatureKey(key, scheme),
-    ];
+    const [digest, native] = [scheme.digest.name.toLowerCase(), nodeSignatureKey(key, scheme)];
     return (data) => ownBytes(sign(digest, data, native));
   },
   verifier(key: PublicKey, scheme: NativeScheme): Verifier {
+    if (scheme.padding === "pss" && scheme.saltLength === undefined && runtime() === "deno") {
+      const verifierFor = (saltLength: number): Verifier =>
+        nodeRsa.verifier(key, { ...scheme, saltLength }) as Verifier;
+      return withAnySalt(key, scheme.digest, verifierFor);
+    }
     const { verify } = nodeCrypto();
-    const [digest, native] = [
-      scheme.digest.name.toLowerCase(),
-      nodeSignatureKey(key, scheme),
-    ];
+    const [digest, native] = [scheme.digest.name.toLowerCase(), nodeSignatureKey(key, scheme)];
     return (signature, data) => verify(digest, data, native, signature);
   },
-  encryptor: (key: PublicKey, oaep: Oaep): Transform =>
-    nodeCipher("publicEncrypt", key, oaep),
-  decryptor: (key: PrivateKey, oaep: Oaep): Transform =>
-    nodeCipher("privateDecrypt", key, oaep),
+  encryptor: (key: PublicKey, oaep: Oaep): Transform => nodeCipher("publicEncrypt", key, oaep),
+  decryptor: (key: PrivateKey, oaep: Oaep): Transform => nodeCipher("privateDecrypt", key, oaep),
   forward: (key: PublicKey | PrivateKey): Forward =>
     nodeCipher("publicEncrypt", key.kind === "public" ? key : key.publicKey),
   inverse: (key: PrivateKey): Transform => nodeCipher("privateDecrypt", key),
 };
 
-const WEB_NAMES = {
-  pkcs1: "RSASSA-PKCS1-v1_5",
-  pss: "RSA-PSS",
-  oaep: "RSA-OAEP",
-} as const;
+const WEB_NAMES = { pkcs1: "RSASSA-PKCS1-v1_5", pss: "RSA-PSS", oaep: "RSA-OAEP" } as const;
 
 /** Refuses a use that a non-extractable `CryptoKey` was not made for, and says what it is for. */
 export function checkHeldKey(
@@ -133,12 +138,8 @@ export function checkHeldKey(
   const held = heldCryptoKey(key);
   if (!held) return;
   const { name, hash } = held.algorithm as RsaHashedKeyAlgorithm;
-  const [own] =
-    Object.entries(WEB_NAMES).find(([, webName]) => webName === name) ?? [];
-  if (
-    own === padding && hash.name === digest?.webcrypto &&
-    held.usages.includes(usage)
-  ) return;
+  const [own] = Object.entries(WEB_NAMES).find(([, webName]) => webName === name) ?? [];
+  if (own === padding && hash.name === digest?.webcrypto && held.usages.includes(usage)) return;
   throw new SealkitError(
     "UNSUPPORTED",
     `this non-extractable CryptoKey can only ${held.usages.join(" and ")}, ` +
@@ -171,54 +172,24 @@ async function webCipher(
   const name = WEB_NAMES.oaep;
   const native = await webKey(key, name, digest, call);
   const algorithm = label.length > 0 ? { name, label } : { name };
-  return async (data) =>
-    new Uint8Array(await subtle()[call](algorithm, native, data));
+  return async (data) => new Uint8Array(await subtle()[call](algorithm, native, data));
 }
 
 export const webRsa: NativeRsa = {
   name: "webcrypto",
-  async signer(
-    key: PrivateKey,
-    { padding, digest, saltLength }: NativeScheme,
-  ): Promise<Transform> {
+  async signer(key: PrivateKey, { padding, digest, saltLength }: NativeScheme): Promise<Transform> {
     const algorithm = { name: WEB_NAMES[padding], saltLength };
     const native = await webKey(key, algorithm.name, digest, "sign");
-    return async (data) =>
-      new Uint8Array(await subtle().sign(algorithm, native, data));
+    return async (data) => new Uint8Array(await subtle().sign(algorithm, native, data));
   },
-  async verifier(
-    key: PublicKey,
-    { padding, digest, saltLength }: NativeScheme,
-  ): Promise<Verifier> {
+  async verifier(key: PublicKey, { padding, digest, saltLength }: NativeScheme): Promise<Verifier> {
     const name = WEB_NAMES[padding];
     const native = await webKey(key, name, digest, "verify");
-    const verify = (
-      signature: Bytes,
-      data: Bytes,
-      saltLength?: number,
-    ): Promise<boolean> =>
+    const verifierFor = (saltLength?: number): Verifier => (signature, data) =>
       subtle().verify({ name, saltLength }, native, signature, data);
-    if (padding === "pkcs1" || saltLength !== undefined) {
-      return (signature, data) => verify(signature, data, saltLength);
-    }
-    // WebCrypto must be told the salt's length. The last one seen is the best guess at the next.
-    const { bits } = key.details;
-    const forward = bigIntRsa.forward(key);
-    let guess = maxSaltLength(bits, digest);
-    return async (signature, data) => {
-      const tried = guess;
-      if (await verify(signature, data, tried)) return true;
-      const salt = pssSalt(forward(signature), bits, {
-        digest,
-        mgf1Digest: digest,
-        saltLength,
-      });
-      if (!salt || salt.length === tried) return false;
-      return verify(signature, data, guess = salt.length);
-    };
+    const definite = padding === "pkcs1" || saltLength !== undefined;
+    return definite ? verifierFor(saltLength) : withAnySalt(key, digest, verifierFor);
   },
-  encryptor: (key: PublicKey, oaep: Oaep): Promise<Transform> =>
-    webCipher("encrypt", key, oaep),
-  decryptor: (key: PrivateKey, oaep: Oaep): Promise<Transform> =>
-    webCipher("decrypt", key, oaep),
+  encryptor: (key: PublicKey, oaep: Oaep): Promise<Transform> => webCipher("encrypt", key, oaep),
+  decryptor: (key: PrivateKey, oaep: Oaep): Promise<Transform> => webCipher("decrypt", key, oaep),
 };

@@ -16,11 +16,7 @@ export function oaepOverhead({ digest }: Oaep): number {
 }
 
 /** A block of `size` bytes around `message`, which must fit. */
-export function encodeOaep(
-  message: Uint8Array,
-  size: number,
-  oaep: Oaep,
-): Bytes {
+export function encodeOaep(message: Uint8Array, size: number, oaep: Oaep): Bytes {
   const { hash } = oaep.digest;
   const block = new Uint8Array(size);
   const seed = block.subarray(1, 1 + hash.outputLen);
@@ -45,9 +41,7 @@ export function decodeOaep(block: Bytes, oaep: Oaep): Bytes | undefined {
   applyMask(seed, body, oaep.mgf1Digest);
   applyMask(body, seed, oaep.mgf1Digest);
   let good = maskEqual(block[0], 0);
-  for (let i = 0; i < expected.length; i++) {
-    good &= maskEqual(body[i], expected[i]);
-  }
+  for (let i = 0; i < expected.length; i++) good &= maskEqual(body[i], expected[i]);
   let found = 0;
   let start = 0;
   for (let i = expected.length; i < body.length; i++) {

@@ -39,8 +39,7 @@ export interface RsaPssSignOptions {
 }
 
 /** The options of signing and verifying with an RSA key. */
-export interface RsaSignOptions
-  extends Omit<RsaPssSignOptions, "padding" | "digest"> {
+export interface RsaSignOptions extends Omit<RsaPssSignOptions, "padding" | "digest"> {
   /** `pkcs1` by default. With `none` the data is not hashed, and is as long as the modulus. */
   padding?: "pkcs1" | "pss" | "x931" | "none";
   /**

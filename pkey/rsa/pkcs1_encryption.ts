@@ -1,14 +1,7 @@
 // RSAES-PKCS1-v1_5 encoding (RFC 8017, section 7.2): 00 02 | 8 or more non-zero bytes | 00 | message
 import { hmac } from "@noble/hashes/hmac.js";
 import { sha256 } from "@noble/hashes/sha2.js";
-import {
-  type Bytes,
-  concatBytes,
-  randomBytes,
-  utf8,
-  viewOf,
-  wipe,
-} from "../../internal/bytes.ts";
+import { type Bytes, concatBytes, randomBytes, utf8, viewOf, wipe } from "../../internal/bytes.ts";
 import { maskBelow, maskEqual, select } from "./masks.ts";
 
 /** The bytes of a block that are not message, at the least. */
@@ -23,11 +16,7 @@ export interface Pkcs1Block {
 }
 
 /** A block of `size` bytes around `message`, which must fit. `marked` makes it SSLv23's. */
-export function encodePkcs1(
-  message: Uint8Array,
-  size: number,
-  marked: boolean,
-): Bytes {
+export function encodePkcs1(message: Uint8Array, size: number, marked: boolean): Bytes {
   const block = randomBytes(size);
   const separator = size - message.length - 1;
   for (let i = 2; i < separator; i++) {
@@ -51,8 +40,7 @@ export function parsePkcs1(block: Bytes): Pkcs1Block {
     found |= isZero;
     threes = select(found, threes, (threes + 1) & maskEqual(block[i], 3));
   }
-  const good = maskEqual(block[0], 0) & maskEqual(block[1], 2) &
-    ~maskBelow(start, PKCS1_OVERHEAD);
+  const good = maskEqual(block[0], 0) & maskEqual(block[1], 2) & ~maskBelow(start, PKCS1_OVERHEAD);
   return { good, marked: good & ~maskBelow(threes, 8), start };
 }
 
@@ -92,12 +80,8 @@ export function messageOrStandIn(
     const candidate = (lengths[i] << 8 | lengths[i + 1]) & lengthMask;
     length = select(maskBelow(candidate, bound), candidate, length);
   }
-  for (let i = 0; i < size; i++) {
-    result[i] = select(parsed.good, block[i], result[i]);
-  }
-  const message = result.slice(
-    select(parsed.good, parsed.start, size - length),
-  );
+  for (let i = 0; i < size; i++) result[i] = select(parsed.good, block[i], result[i]);
+  const message = result.slice(select(parsed.good, parsed.start, size - length));
   wipe(key, result, lengths);
   return message;
 }

@@ -1,10 +1,5 @@
 // EMSA-PSS encoding (RFC 8017, section 9.1): masked (00.. | 01 | salt) | hash | BC
-import {
-  type Bytes,
-  concatBytes,
-  equalBytes,
-  randomBytes,
-} from "../../internal/bytes.ts";
+import { type Bytes, concatBytes, equalBytes, randomBytes } from "../../internal/bytes.ts";
 import type { Digest } from "../../internal/digests.ts";
 import { applyMask } from "./mgf1.ts";
 
@@ -21,26 +16,14 @@ export function maxSaltLength(bits: number, digest: Digest): number {
 }
 
 /** The parts of a block. The encoding has one bit less than the modulus, so it may skip a byte. */
-function partsOf(
-  block: Bytes,
-  bits: number,
-  digest: Digest,
-): [Bytes, Bytes, number] {
+function partsOf(block: Bytes, bits: number, digest: Digest): [Bytes, Bytes, number] {
   const skipped = bits % 8 === 1 ? 1 : 0;
   const hashAt = block.length - digest.hash.outputLen - 1;
   const firstByteMask = 0xff >> (8 * (block.length - skipped) - (bits - 1));
-  return [
-    block.subarray(skipped, hashAt),
-    block.subarray(hashAt, -1),
-    firstByteMask,
-  ];
+  return [block.subarray(skipped, hashAt), block.subarray(hashAt, -1), firstByteMask];
 }
 
-function saltedHash(
-  hashed: Uint8Array,
-  salt: Uint8Array,
-  { hash }: Digest,
-): Uint8Array {
+function saltedHash(hashed: Uint8Array, salt: Uint8Array, { hash }: Digest): Uint8Array {
   return hash(concatBytes(new Uint8Array(8), hashed, salt));
 }
 
@@ -59,11 +42,7 @@ export function encodePss(hashed: Uint8Array, bits: number, pss: Pss): Bytes {
 }
 
 /** The salt of a well-formed `block`, which is unmasked in place. */
-export function pssSalt(
-  block: Bytes,
-  bits: number,
-  pss: Pss,
-): Bytes | undefined {
+export function pssSalt(block: Bytes, bits: number, pss: Pss): Bytes | undefined {
   const [body, hash, firstByteMask] = partsOf(block, bits, pss.digest);
   if (block.at(-1) !== 0xbc || body[0] > firstByteMask) return undefined;
   if (bits % 8 === 1 && block[0] !== 0) return undefined;
@@ -74,16 +53,8 @@ export function pssSalt(
 }
 
 /** Whether `block` signs `hashed`. */
-export function matchesPss(
-  block: Bytes,
-  hashed: Uint8Array,
-  bits: number,
-  pss: Pss,
-): boolean {
+export function matchesPss(block: Bytes, hashed: Uint8Array, bits: number, pss: Pss): boolean {
   const salt = pssSalt(block, bits, pss);
   if (!salt || salt.length !== (pss.saltLength ?? salt.length)) return false;
-  return equalBytes(
-    partsOf(block, bits, pss.digest)[1],
-    saltedHash(hashed, salt, pss.digest),
-  );
+  return equalBytes(partsOf(block, bits, pss.digest)[1], saltedHash(hashed, salt, pss.digest));
 }

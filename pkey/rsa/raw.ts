@@ -5,12 +5,7 @@ import { Pacer } from "../../internal/pacer.ts";
 import { type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
 import type { Awaitable, Transform } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
-import {
-  randomBetween,
-  randomBits,
-  toBytes,
-  toInteger,
-} from "../math/integers.ts";
+import { randomBetween, randomBits, toBytes, toInteger } from "../math/integers.ts";
 import { pacedPower } from "../math/power.ts";
 import { blockSize, numbersOf, type RsaPrivate } from "./keys.ts";
 
@@ -25,22 +20,14 @@ export interface RawRsa {
 }
 
 /** `input` to the private exponent. Neither the base nor an exponent is the same twice. */
-async function blindedInverse(
-  input: bigint,
-  { n, e, factors }: RsaPrivate,
-): Promise<bigint> {
+async function blindedInverse(input: bigint, { n, e, factors }: RsaPrivate): Promise<bigint> {
   const pacer = new Pacer();
   const blind = randomBetween(2n, n - 2n);
   const blinded = input * pow(blind, e, n) % n;
   let result = 0n;
   let product = 1n;
   for (const { prime, exponent, coefficient } of factors) {
-    const part = await pacedPower(
-      blinded,
-      exponent + randomBits(64) * (prime - 1n),
-      prime,
-      pacer,
-    );
+    const part = await pacedPower(blinded, exponent + randomBits(64) * (prime - 1n), prime, pacer);
     result += product * mod((part - result) * coefficient, prime);
     product *= prime;
   }
@@ -59,16 +46,12 @@ export const bigIntRsa: RawRsa = {
   },
   inverse(key: PrivateKey): Transform {
     const numbers = privateMaterial<RsaPrivate>(key);
-    return async (block) =>
-      toBytes(await blindedInverse(toInteger(block), numbers), block.length);
+    return async (block) => toBytes(await blindedInverse(toInteger(block), numbers), block.length);
   },
 };
 
 /** `next` of a result, at once if it is there. Native work thus ends before the call returns. */
-export function andThen(
-  result: Awaitable<Bytes>,
-  next: (bytes: Bytes) => Bytes,
-): Awaitable<Bytes> {
+export function andThen<T>(result: Awaitable<T>, next: (value: T) => Awaitable<T>): Awaitable<T> {
   return result instanceof Promise ? result.then(next) : next(result);
 }
 
@@ -79,16 +62,12 @@ export function checkedInverse(raw: RawRsa, key: PrivateKey): Transform {
   return (block) =>
     andThen(inverse(block), (result) => {
       if (equalBytes(forward(result), block)) return result;
-      throw invalidKey(
-        "the RSA private operation gave a wrong result; checkKey may tell why",
-      );
+      throw invalidKey("the RSA private operation gave a wrong result; checkKey may tell why");
     });
 }
 
 /** A test of whether bytes are a block for this key: as long as the modulus, and below it. */
-export function blockTest(
-  key: PublicKey | PrivateKey,
-): (bytes: Uint8Array) => boolean {
+export function blockTest(key: PublicKey | PrivateKey): (bytes: Uint8Array) => boolean {
   const modulus = toBytes(numbersOf(key).n, blockSize(key));
   return (bytes) => {
     if (bytes.length !== modulus.length) return false;

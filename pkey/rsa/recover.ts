@@ -10,10 +10,7 @@ import { factorsOf, type RsaPrivate, type RsaPublic } from "./keys.ts";
 const TRIES = 64;
 
 /** A proper factor of n, from a square root of 1 other than 1 and -1 (SP 800-56B, appendix C.1). */
-async function findFactor(
-  { n, e }: RsaPublic,
-  d: bigint,
-): Promise<bigint | undefined> {
+async function findFactor({ n, e }: RsaPublic, d: bigint): Promise<bigint | undefined> {
   const pacer = new Pacer();
   const [odd, twos] = splitTwos(d * e - 1n);
   for (let i = 0; i < TRIES; i++) {
@@ -30,27 +27,17 @@ async function findFactor(
 }
 
 /** The whole key. `p` saves the search, where the primes came without the other CRT members. */
-export async function recoverKey(
-  numbers: RsaPublic,
-  d: bigint,
-  p?: bigint,
-): Promise<RsaPrivate> {
+export async function recoverKey(numbers: RsaPublic, d: bigint, p?: bigint): Promise<RsaPrivate> {
   const { n, e } = numbers;
   const given = p !== undefined;
   if (!given && d > 0n && d < n) p = await findFactor(numbers, d);
-  if (
-    p === undefined || p < 3n || p >= n || n % p !== 0n || gcd(p, n / p) !== 1n
-  ) {
-    throw invalidKey(
-      "the RSA key's private members do not belong to its modulus",
-    );
+  if (p === undefined || p < 3n || p >= n || n % p !== 0n || gcd(p, n / p) !== 1n) {
+    throw invalidKey("the RSA key's private members do not belong to its modulus");
   }
   // The search ends at either prime. Ordering them gives the same key every time.
   const primes = given || p * p > n ? [n / p, p] : [p, n / p];
   if (primes.some((prime) => d * e % (prime - 1n) !== 1n)) {
-    throw invalidKey(
-      "the RSA private exponent is wrong, or the key has more than two primes",
-    );
+    throw invalidKey("the RSA private exponent is wrong, or the key has more than two primes");
   }
   return { ...numbers, d, factors: factorsOf(primes, d) };
 }

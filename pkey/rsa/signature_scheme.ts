@@ -5,12 +5,7 @@ import { type Digest, getDigest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
 import { checkFlag } from "../controls.ts";
-import {
-  derAlgorithm,
-  derNull,
-  derOctets,
-  derSequence,
-} from "../encoding/der_writer.ts";
+import { derAlgorithm, derNull, derOctets, derSequence } from "../encoding/der_writer.ts";
 import type { PrivateKey, PublicKey } from "../key.ts";
 import { choosePadding, refuseOptions } from "./controls.ts";
 import { blockSize } from "./keys.ts";
@@ -56,11 +51,10 @@ function invalid(message: string): SealkitError {
 
 function digestInfoPrefix({ oid, hash }: Digest): Bytes {
   const algorithm = derAlgorithm({ oid, parameters: derNull() });
-  return derSequence(algorithm, derOctets(new Uint8Array(hash.outputLen)))
-    .slice(
-      0,
-      -hash.outputLen,
-    );
+  return derSequence(algorithm, derOctets(new Uint8Array(hash.outputLen))).slice(
+    0,
+    -hash.outputLen,
+  );
 }
 
 /** What TLS 1.1 and earlier sign, without a DigestInfo. */
@@ -85,29 +79,15 @@ function plainScheme(
   }
   const digest = getDigest(options.digest ?? "SHA256");
   const length = digest.hash.outputLen;
-  const scheme = {
-    padding,
-    digest,
-    length,
-    hash: prehashed ? undefined : digest.hash,
-  };
+  const scheme = { padding, digest, length, hash: prehashed ? undefined : digest.hash };
   if (padding === "x931") {
-    if (digest.name in X931_IDS) {
-      return { ...scheme, suffix: Uint8Array.of(X931_IDS[digest.name]) };
-    }
+    if (digest.name in X931_IDS) return { ...scheme, suffix: Uint8Array.of(X931_IDS[digest.name]) };
     const known = Object.keys(X931_IDS).join(", ");
-    throw new SealkitError(
-      "UNSUPPORTED",
-      `X9.31 padding takes ${known}, not ${digest.name}`,
-    );
+    throw new SealkitError("UNSUPPORTED", `X9.31 padding takes ${known}, not ${digest.name}`);
   }
   const prefix = digestInfoPrefix(digest);
-  if (prefix.length + length + OVERHEAD.pkcs1 <= blockSize(key)) {
-    return { ...scheme, prefix };
-  }
-  throw invalid(
-    `a ${key.details.bits}-bit RSA key is too small for ${digest.name}`,
-  );
+  if (prefix.length + length + OVERHEAD.pkcs1 <= blockSize(key)) return { ...scheme, prefix };
+  throw invalid(`a ${key.details.bits}-bit RSA key is too small for ${digest.name}`);
 }
 
 /** The digest called `name`, which must be the `allowed` one of a restricted key. */
@@ -119,22 +99,13 @@ function pssDigest(
 ): Digest {
   const digest = getDigest(name ?? allowed ?? other);
   if (digest.name === (allowed ?? digest.name)) return digest;
-  throw invalid(
-    `this RSA-PSS key allows only ${allowed} as its ${role}, not ${digest.name}`,
-  );
+  throw invalid(`this RSA-PSS key allows only ${allowed} as its ${role}, not ${digest.name}`);
 }
 
 /** Refuses a restriction that no signature can meet. OpenSSL too reads such a key without a word. */
-export function checkMinSaltLength(
-  bits: number,
-  digest: Digest,
-  length: number,
-): void {
+export function checkMinSaltLength(bits: number, digest: Digest, length: number): void {
   if (length >= 0 && length <= maxSaltLength(bits, digest)) return;
-  throw new SealkitError(
-    "INVALID_KEY",
-    `the RSA-PSS key has an invalid salt length of ${length}`,
-  );
+  throw new SealkitError("INVALID_KEY", `the RSA-PSS key has an invalid salt length of ${length}`);
 }
 
 function pssSaltLength(
@@ -145,40 +116,21 @@ function pssSaltLength(
 ): number | undefined {
   const max = maxSaltLength(bits, digest);
   const min = minSaltLength ?? 0;
-  if (minSaltLength !== undefined) {
-    checkMinSaltLength(bits, digest, minSaltLength);
-  }
-  if (max < 0) {
-    throw invalid(
-      `a ${bits}-bit RSA key is too small for PSS with ${digest.name}`,
-    );
-  }
+  if (minSaltLength !== undefined) checkMinSaltLength(bits, digest, minSaltLength);
+  if (max < 0) throw invalid(`a ${bits}-bit RSA key is too small for PSS with ${digest.name}`);
   wanted ??= minSaltLength ?? "auto";
   if (wanted === "auto" || wanted === "auto-digestmax") {
     if (minSaltLength !== undefined) {
-      throw invalid(
-        `a restricted RSA-PSS key needs a definite saltLength, not "${wanted}"`,
-      );
+      throw invalid(`a restricted RSA-PSS key needs a definite saltLength, not "${wanted}"`);
     }
     if (!signing) return undefined;
     return wanted === "auto" ? max : Math.min(max, digest.hash.outputLen);
   }
-  const length = wanted === "max"
-    ? max
-    : wanted === "digest"
-    ? digest.hash.outputLen
-    : wanted;
+  const length = wanted === "max" ? max : wanted === "digest" ? digest.hash.outputLen : wanted;
   if (typeof length === "string") {
-    throw invalid(
-      'saltLength must be a number, "digest", "max", "auto" or "auto-digestmax"',
-    );
+    throw invalid('saltLength must be a number, "digest", "max", "auto" or "auto-digestmax"');
   }
-  return checkInteger(
-    length,
-    `saltLength, with this key and ${digest.name},`,
-    min,
-    max,
-  );
+  return checkInteger(length, `saltLength, with this key and ${digest.name},`, min, max);
 }
 
 /** The scheme that `options` ask for. */
@@ -192,35 +144,16 @@ export function signatureScheme(
   const paddings = key.type === "RSA-PSS"
     ? ["pss"] as const
     : ["pkcs1", "x931", "none", ...recovering ? [] : ["pss"] as const] as const;
-  const padding = choosePadding(
-    options.padding,
-    paddings,
-    `${operation} with an ${key.type} key`,
-  );
+  const padding = choosePadding(options.padding, paddings, `${operation} with an ${key.type} key`);
   if (padding !== "pss") return plainScheme(key, padding, options, prehashed);
   const { details } = key;
   // OpenSSL takes a ready digest to be SHA-1 unless it is told otherwise.
-  const digest = pssDigest(
-    options.digest,
-    details.digest,
-    prehashed ? "SHA1" : "SHA256",
-    "digest",
-  );
+  const digest = pssDigest(options.digest, details.digest, prehashed ? "SHA1" : "SHA256", "digest");
   return {
     padding,
     digest,
-    mgf1Digest: pssDigest(
-      options.mgf1Digest,
-      details.mgf1Digest,
-      digest.name,
-      "MGF1 digest",
-    ),
-    saltLength: pssSaltLength(
-      key,
-      digest,
-      options.saltLength,
-      operation === "sign",
-    ),
+    mgf1Digest: pssDigest(options.mgf1Digest, details.mgf1Digest, digest.name, "MGF1 digest"),
+    saltLength: pssSaltLength(key, digest, options.saltLength, operation === "sign"),
     hash: prehashed ? undefined : digest.hash,
     length: digest.hash.outputLen,
   };

@@ -3,12 +3,7 @@ import assert from "node:assert/strict";
 import { getDigest } from "../../internal/digests.ts";
 import { Pacer } from "../../internal/pacer.ts";
 import { findGenerator } from "../../pkey/math/fips186.ts";
-import {
-  checkParameters,
-  generateParameters,
-  SealkitError,
-  verify,
-} from "../../pkey/mod.ts";
+import { checkParameters, generateParameters, SealkitError, verify } from "../../pkey/mod.ts";
 import { groupKey, numbersOf, sequenceOf } from "../pkey/numbers.ts";
 import { unhex } from "../support/common.ts";
 import { integer, readCavp } from "../support/nist.ts";
@@ -18,16 +13,9 @@ import { testVectors } from "../support/vectors.ts";
 /** The cases of a file, with their sizes and numbers. FIPS 186-2 has one digest and one size. */
 function load(standard, file) {
   return readCavp(`DSA/FIPS_${standard}/${file}.rsp`, "Result").map((item) => {
-    const [, L = 1024, N = 160, digest = "SHA-1"] =
-      /L=(\d+), N=(\d+), (.*)/.exec(item.mod) ?? [];
+    const [, L = 1024, N = 160, digest = "SHA-1"] = /L=(\d+), N=(\d+), (.*)/.exec(item.mod) ?? [];
     const [p, q, g] = [item.P, item.Q, item.G ?? "0"].map(integer);
-    return {
-      ...item,
-      p,
-      q,
-      g,
-      sizes: { bits: Number(L), subgroupBits: Number(N), digest },
-    };
+    return { ...item, p, q, g, sizes: { bits: Number(L), subgroupBits: Number(N), digest } };
   });
 }
 
@@ -59,15 +47,8 @@ async function arePrimes({ p, q }) {
 function followFromSeed({ p, q, sizes, Seed, c }, method) {
   return passes("INVALID_ARGUMENT", async () => {
     let counter;
-    const onProgress = ({ phase, count }) =>
-      counter = phase === "candidate" ? count : counter;
-    const options = {
-      ...sizes,
-      method,
-      seed: unhex(Seed),
-      allowWeakSize: true,
-      onProgress,
-    };
+    const onProgress = ({ phase, count }) => counter = phase === "candidate" ? count : counter;
+    const options = { ...sizes, method, seed: unhex(Seed), allowWeakSize: true, onProgress };
     const numbers = await numbersOf(await generateParameters("DSA", options));
     return numbers[0] === p && numbers[1] === q && counter === Number(c);
   });
@@ -80,10 +61,7 @@ for (const standard of ["186-2", "186-3"]) {
       const key = await groupKey("DSA", [p, q, g], { y: integer(Y) });
       const signature = sequenceOf([R, S].map(integer));
       await onEveryProvider(async (provider) => {
-        assert.equal(
-          await verify(key, signature, unhex(Msg), { digest, provider }),
-          valid,
-        );
+        assert.equal(await verify(key, signature, unhex(Msg), { digest, provider }), valid);
       });
     },
   });
@@ -93,10 +71,7 @@ testVectors("NIST DSA 186-2 PQGVer", {
   load: () => load("186-2", "PQGVer"),
   async check(item) {
     const { p, q, g, valid } = item;
-    assert.equal(
-      await areSound(p, q, g) && await followFromSeed(item, "fips186-2"),
-      valid,
-    );
+    assert.equal(await areSound(p, q, g) && await followFromSeed(item, "fips186-2"), valid);
   },
 });
 
@@ -112,24 +87,19 @@ testVectors("NIST DSA PQGVer A.1.1.3, primes from a seed", {
 // Only the primes themselves can be judged here, not their proof of origin.
 testVectors("NIST DSA PQGVer A.1.2.2, provable primes", {
   load: section("A.1.2.2"),
-  skip: ({ Result }) =>
-    Result.includes("firstseed") && "the Shawe-Taylor method is not offered",
+  skip: ({ Result }) => Result.includes("firstseed") && "the Shawe-Taylor method is not offered",
   check: async (item) => assert.equal(await arePrimes(item), item.valid),
 });
 
 testVectors("NIST DSA PQGVer A.2.2, generators", {
   load: section("A.2.2"),
-  check: async ({ p, q, g, valid }) =>
-    assert.equal(await areSound(p, q, g), valid),
+  check: async ({ p, q, g, valid }) => assert.equal(await areSound(p, q, g), valid),
 });
 
 testVectors("NIST DSA PQGVer A.2.4, generators from a seed", {
   load: section("A.2.4"),
   async check({ p, q, g, sizes, index, domain_parameter_seed: seed, valid }) {
-    const recipe = {
-      digest: getDigest(sizes.digest),
-      index: parseInt(index, 16),
-    };
+    const recipe = { digest: getDigest(sizes.digest), index: parseInt(index, 16) };
     const derived = await findGenerator({ p, q, seed: unhex(seed) }, recipe, {
       pacer: new Pacer(),
     });

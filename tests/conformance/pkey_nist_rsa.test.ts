@@ -13,16 +13,9 @@ const keys = {};
 testVectors("NIST X9.31 SigGen", {
   load: () => readCavp("RSA/FIPS_186-2/SigGenRSA_186-2.txt", "S"),
   async check({ n, e, d, SHAAlg: digest, Msg, S }) {
-    const key = keys[n] ??= await rsaKey({
-      n: integer(n),
-      e: integer(e),
-      d: integer(d),
-    });
+    const key = keys[n] ??= await rsaKey({ n: integer(n), e: integer(e), d: integer(d) });
     await onEveryProvider(async (provider) => {
-      assert.equal(
-        hex(await sign(key, unhex(Msg), { padding: "x931", digest, provider })),
-        S,
-      );
+      assert.equal(hex(await sign(key, unhex(Msg), { padding: "x931", digest, provider })), S);
     });
   },
 });

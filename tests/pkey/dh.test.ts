@@ -16,24 +16,12 @@ import {
   importKey,
   providerOf,
 } from "../../pkey/mod.ts";
-import {
-  assertBytes,
-  assertFails,
-  hex,
-  RUNTIME,
-  unhex,
-} from "../support/common.ts";
+import { assertBytes, assertFails, hex, RUNTIME, unhex } from "../support/common.ts";
 import { onEveryProvider } from "../support/pkey.ts";
-import {
-  AGREEMENTS,
-  DHX_PARAMETERS,
-  GROUP_DIGESTS,
-  SEED,
-} from "./dh_answers.ts";
+import { AGREEMENTS, DHX_PARAMETERS, GROUP_DIGESTS, SEED } from "./dh_answers.ts";
 import { groupKey, numbersOf } from "./numbers.ts";
 
-const load = ([ours, theirs]) =>
-  Promise.all([importKey(ours), importKey(theirs)]);
+const load = ([ours, theirs]) => Promise.all([importKey(ours), importKey(theirs)]);
 
 for (const [name, agreement] of Object.entries(AGREEMENTS)) {
   test(`DH in ${name} derives OpenSSL's secret, with and without its leading zero`, async () => {
@@ -42,43 +30,20 @@ for (const [name, agreement] of Object.entries(AGREEMENTS)) {
     await onEveryProvider(async (provider) => {
       assertBytes(await derive(key, peer, { provider }), secret.subarray(1));
       assertBytes(await derive(key, peer, { provider, pad: true }), secret);
-      assertBytes(
-        await derive(key, peer, { provider, controls: ["dh_pad:1"] }),
-        secret,
-      );
+      assertBytes(await derive(key, peer, { provider, controls: ["dh_pad:1"] }), secret);
     });
-    assert.equal(
-      await providerOf(key, "derive"),
-      RUNTIME === "web" ? "noble" : "node",
-    );
-    assert.deepEqual(
-      [await exportKey(key), await exportKey(peer)],
-      agreement.slice(0, 2),
-    );
+    assert.equal(await providerOf(key, "derive"), RUNTIME === "web" ? "noble" : "node");
+    assert.deepEqual([await exportKey(key), await exportKey(peer)], agreement.slice(0, 2));
     await checkKey(key);
   });
 }
 
 test("the X9.42 KDF gets the padded secret", async () => {
   const [key, peer] = await load(AGREEMENTS.x942);
-  const settings = {
-    digest: "sha256",
-    length: 16,
-    cekAlgorithm: "AES-128-WRAP",
-  };
-  const expected = await x942kdf({
-    ...settings,
-    secret: unhex(AGREEMENTS.x942[2]),
-  });
-  assertBytes(
-    await derive(key, peer, { ...settings, kdf: "X942KDF-ASN1" }),
-    expected,
-  );
-  await assertFails(
-    derive(key, peer, settings),
-    "INVALID_ARGUMENT",
-    /needs the kdf/,
-  );
+  const settings = { digest: "sha256", length: 16, cekAlgorithm: "AES-128-WRAP" };
+  const expected = await x942kdf({ ...settings, secret: unhex(AGREEMENTS.x942[2]) });
+  assertBytes(await derive(key, peer, { ...settings, kdf: "X942KDF-ASN1" }), expected);
+  await assertFails(derive(key, peer, settings), "INVALID_ARGUMENT", /needs the kdf/);
 });
 
 for (const [group, digest] of Object.entries(GROUP_DIGESTS)) {
@@ -87,14 +52,8 @@ for (const [group, digest] of Object.entries(GROUP_DIGESTS)) {
     const der = await exportKey(parameters, { format: "der" });
     assert.equal(hex(sha256(der)), digest);
     assert.equal((await importKey(der)).details.group, group);
-    const [ours, theirs] = [
-      await generateKey(parameters),
-      await generateKey("DHX", { group }),
-    ];
-    assertBytes(
-      await derive(ours, theirs),
-      await derive(theirs, ours, { provider: "noble" }),
-    );
+    const [ours, theirs] = [await generateKey(parameters), await generateKey("DHX", { group })];
+    assertBytes(await derive(ours, theirs), await derive(theirs, ours, { provider: "noble" }));
     await checkKey(ours);
   });
 }
@@ -105,16 +64,7 @@ test("a peer outside the range or the subgroup is refused", async () => {
     const numbers = await numbersOf(key.parameters);
     const [p, g] = numbers;
     // -g has twice the order of g. Without a known order, only the range can be checked.
-    for (
-      const y of [
-        0n,
-        1n,
-        p - 1n,
-        p,
-        p + g,
-        ...name === "safePrime" ? [] : [p - g],
-      ]
-    ) {
+    for (const y of [0n, 1n, p - 1n, p, p + g, ...name === "safePrime" ? [] : [p - g]]) {
       const peer = await groupKey(key.type, numbers, { y });
       await assertFails(checkPublicKey(peer), "INVALID_KEY");
       for (const provider of [undefined, "noble"]) {
@@ -149,9 +99,7 @@ test("a shared secret of 1 is refused", async () => {
 test("new DH parameters are a safe prime that suits the generator", async () => {
   for (const [generator, step] of [[undefined, 24n], [5, 60n], [3, 12n]]) {
     const phases = new Set();
-    const onProgress = generator === 3
-      ? undefined
-      : ({ phase }) => phases.add(phase);
+    const onProgress = generator === 3 ? undefined : ({ phase }) => phases.add(phase);
     const options = { bits: 512, generator, allowWeakSize: true, onProgress };
     const parameters = await generateParameters("DH", options);
     const [p, g] = await numbersOf(parameters);
@@ -160,19 +108,13 @@ test("new DH parameters are a safe prime that suits the generator", async () => 
       BigInt(generator ?? 2),
       step - 1n,
     ]);
-    assert.deepEqual(
-      [...phases],
-      onProgress ? ["candidate", "test", "prime", "done"] : [],
-    );
+    assert.deepEqual([...phases], onProgress ? ["candidate", "test", "prime", "done"] : []);
     await checkKey(await generateKey(parameters, { allowWeakSize: true }));
   }
 });
 
 test("a timer can abort the search for a safe prime", async () => {
-  const work = generateParameters("DH", {
-    bits: 8192,
-    signal: AbortSignal.timeout(5),
-  });
+  const work = generateParameters("DH", { bits: 8192, signal: AbortSignal.timeout(5) });
   await assert.rejects(work, { name: "TimeoutError" });
 });
 
@@ -184,30 +126,17 @@ test("a seed gives OpenSSL's X9.42 parameters, with the seed and counter stored"
     seed: unhex(SEED),
     allowWeakSize: true,
   };
-  assert.equal(
-    await exportKey(await generateParameters("DHX", options)),
-    DHX_PARAMETERS,
-  );
+  assert.equal(await exportKey(await generateParameters("DHX", options)), DHX_PARAMETERS);
 });
 
 test("a DH key is in ffdhe2048 unless told otherwise, with a private value to match", async () => {
   const key = await generateKey("DH");
-  assert.deepEqual({ ...key.details }, {
-    bits: 2048,
-    group: "ffdhe2048",
-    subgroupBits: 2047,
-  });
+  assert.deepEqual({ ...key.details }, { bits: 2048, group: "ffdhe2048", subgroupBits: 2047 });
   const bitsOf = (key) => privateMaterial(key).toString(2).length;
   assert.ok(bitsOf(key) <= 225 && bitsOf(key) > 160);
-  const parameters = await generateParameters("DH", {
-    group: "ffdhe2048",
-    privateLength: 400,
-  });
+  const parameters = await generateParameters("DH", { group: "ffdhe2048", privateLength: 400 });
   const der = await exportKey(parameters, { format: "der" });
-  assert.equal(
-    readSequence(der, (f) => [f.integer(), f.integer(), f.number()])[2],
-    400,
-  );
+  assert.equal(readSequence(der, (f) => [f.integer(), f.integer(), f.number()])[2], 400);
   const longer = await generateKey(await importKey(der));
   assert.ok(bitsOf(longer) <= 400 && bitsOf(longer) > 330);
 });
@@ -215,10 +144,7 @@ test("a DH key is in ffdhe2048 unless told otherwise, with a private value to ma
 test("DH generation refuses what is weak, out of range or contradictory", async () => {
   const context = createParameterContext("DH");
   assert.equal(context.getString("dh_paramgen_generator"), "2");
-  assert.equal(
-    context.setString("dh_param", "ffdhe3072").getString("group"),
-    "ffdhe3072",
-  );
+  assert.equal(context.setString("dh_param", "ffdhe3072").getString("group"), "ffdhe3072");
   for (
     const options of [
       { bits: 2047 },
@@ -231,22 +157,14 @@ test("DH generation refuses what is weak, out of range or contradictory", async 
       { method: "group" },
     ]
   ) await assertFails(generateParameters("DH", options), "INVALID_ARGUMENT");
-  await assertFails(
-    generateParameters("DH", { group: "ffdhe1024" }),
-    "UNSUPPORTED",
-    /ffdhe8192/,
-  );
-  await assertFails(
-    generateKey(await importKey(DHX_PARAMETERS)),
-    "INVALID_ARGUMENT",
-    /allowWeak/,
-  );
+  await assertFails(generateParameters("DHX", { privateLength: 256 }), "UNSUPPORTED");
+  await assertFails(generateParameters("DH", { group: "ffdhe1024" }), "UNSUPPORTED", /ffdhe8192/);
+  await assertFails(generateKey(await importKey(DHX_PARAMETERS)), "INVALID_ARGUMENT", /allowWeak/);
 });
 
 test("the DH checks name what is wrong, and the prime's size is bounded", async () => {
   const [p, g, q] = await numbersOf(await importKey(DHX_PARAMETERS));
-  const check = async (type, numbers) =>
-    checkParameters(await groupKey(type, numbers, { y: 2n }));
+  const check = async (type, numbers) => checkParameters(await groupKey(type, numbers, { y: 2n }));
   await check("DHX", [p, g, q, (p - 1n) / q]);
   await assertFails(check("DHX", [p, g, q, 2n]), "INVALID_KEY", /cofactor/);
   await assertFails(check("DHX", [p, p - g, q]), "INVALID_KEY", /order q/);
@@ -254,15 +172,7 @@ test("the DH checks name what is wrong, and the prime's size is bounded", async 
   await assertFails(check("DH", [p * p, 2n]), "INVALID_KEY", /not prime/);
   await assertFails(check("DH", [p, p - 1n]), "INVALID_KEY", /generator/);
   await assertFails(check("DH", [p, g, 1025n]), "INVALID_KEY", /length/);
-  await assertFails(
-    check("DH", [2n ** 511n - 1n, 2n]),
-    "INVALID_KEY",
-    /512 or more/,
-  );
-  await assertFails(
-    check("DH", [2n ** 10000n - 1n, 2n]),
-    "INVALID_KEY",
-    /not prime/,
-  );
+  await assertFails(check("DH", [2n ** 511n - 1n, 2n]), "INVALID_KEY", /512 or more/);
+  await assertFails(check("DH", [2n ** 10000n - 1n, 2n]), "INVALID_KEY", /not prime/);
   await assertFails(check("DH", [2n ** 10000n + 1n, 2n]), "LIMIT_EXCEEDED");
 });

@@ -1,8 +1,7 @@
 // Keys and parameters made with OpenSSL 3.0 for these tests, and what it computed with them.
 
 /** By FIPS 186-4 from this seed, with SHA-256 and the generator of index 7. */
-export const SEED =
-  "3dd69d58f0865a6dea13a7eb964352e7991dd1e1160ba2805390ae41879ca793";
+export const SEED = "3dd69d58f0865a6dea13a7eb964352e7991dd1e1160ba2805390ae41879ca793";
 export const DHX_PARAMETERS = `-----BEGIN X9.42 DH PARAMETERS-----
 MIIBRwKBgQCNTQYjT6Khn0trmd40bQtJh0Lx+3l7e45EsYKvVLIiDuuI/fy6TCGu
 mVDTyBfFA26LBDSGCFU21nOd4G5gqlmJjf2USAsFnMiXCnxLdrMeIyiuHPuP32y8

@@ -34,16 +34,11 @@ const G = integer(`
   17BE5DCE2F40D10A46A3A3943F26AB7FD9C0398FF8C76EE0A56826A8A88F1DBD`);
 const X = integer("411602CB19A6CCC34494D79D98EF1E7ED5AF25F7");
 const SIGNATURES = {
-  sha1:
-    "2e1a0c2562b2912caaf89186fb0f42001585da5529efb6b0aff2d7a68eb70ca313022253b9a88df5",
-  sha224:
-    "4bc3b686aea70145856814a6f1bb53346f02101e410697b92295d994d21edd2f4ada85566f6f94c1",
-  sha256:
-    "81f2f5850be5bc123c43f71a3033e9384611c5454cdd914b65eb6c66a8aaad27299bee6b035f5e89",
-  sha384:
-    "07f2108557ee0e3921bc1774f1ca9b410b4ce65a54df70456c86fac10fab47c1949ab83f2c6f7595",
-  sha512:
-    "16c3491f9b8c3fbbdd5e7a7b667057f0d8ee8e1b02c36a127a7b89edbb72e4ffbc71dabc7d4fc69c",
+  sha1: "2e1a0c2562b2912caaf89186fb0f42001585da5529efb6b0aff2d7a68eb70ca313022253b9a88df5",
+  sha224: "4bc3b686aea70145856814a6f1bb53346f02101e410697b92295d994d21edd2f4ada85566f6f94c1",
+  sha256: "81f2f5850be5bc123c43f71a3033e9384611c5454cdd914b65eb6c66a8aaad27299bee6b035f5e89",
+  sha384: "07f2108557ee0e3921bc1774f1ca9b410b4ce65a54df70456c86fac10fab47c1949ab83f2c6f7595",
+  sha512: "16c3491f9b8c3fbbdd5e7a7b667057f0d8ee8e1b02c36a127a7b89edbb72e4ffbc71dabc7d4fc69c",
 };
 
 const MESSAGE = text("sample");
@@ -54,26 +49,14 @@ test("DSA gives and accepts the signatures of RFC 6979", async () => {
   await onEveryProvider(async (provider) => {
     for (const [digest, expected] of Object.entries(SIGNATURES)) {
       const options = { digest, encoding: "p1363", provider };
-      assert.equal(
-        hex(await sign(key, MESSAGE, { ...options, deterministic: true })),
-        expected,
-      );
+      assert.equal(hex(await sign(key, MESSAGE, { ...options, deterministic: true })), expected);
       assert.equal(await verify(key, unhex(expected), MESSAGE, options), true);
-      assert.equal(
-        await verify(key, unhex(expected), flipped(MESSAGE), options),
-        false,
-      );
+      assert.equal(await verify(key, unhex(expected), flipped(MESSAGE), options), false);
       const own = await sign(key, MESSAGE, options);
-      assert.equal(
-        await verify(key, own, MESSAGE, { ...options, provider: "noble" }),
-        true,
-      );
+      assert.equal(await verify(key, own, MESSAGE, { ...options, provider: "noble" }), true);
     }
   });
-  assert.equal(
-    await providerOf(key, "sign"),
-    RUNTIME === "web" ? "noble" : "node",
-  );
+  assert.equal(await providerOf(key, "sign"), RUNTIME === "web" ? "noble" : "node");
 });
 
 test("DSA signs a ready digest, in DER by default", async () => {
@@ -84,19 +67,14 @@ test("DSA signs a ready digest, in DER by default", async () => {
     const signature = await sign(key, sha256(MESSAGE), options);
     assert.equal(hex(signature), `302d021500${r}0214${s}`);
     assert.ok(await verify(key, signature, sha256(MESSAGE), options));
-    await assertFails(
-      sign(key, MESSAGE, { ...options, digest: "sha256" }),
-      "INVALID_ARGUMENT",
-    );
+    await assertFails(sign(key, MESSAGE, { ...options, digest: "sha256" }), "INVALID_ARGUMENT");
   });
 });
 
 test("a DSA signature that is out of range or not strict DER is false", async () => {
   const key = await load();
   const [r, s] = SIGNATURES.sha256.match(/.{40}/g).map(integer);
-  const pairs = [[0n, s], [r, 0n], [1n, 0n], [r + Q, s], [r, s + Q], [r, Q], [
-    r,
-  ], [r, s, 0n]];
+  const pairs = [[0n, s], [r, 0n], [1n, 0n], [r + Q, s], [r, s + Q], [r, Q], [r], [r, s, 0n]];
   const trailing = Uint8Array.of(...sequenceOf([r, s]), 0);
   await onEveryProvider(async (provider) => {
     assert.ok(await verify(key, sequenceOf([r, s]), MESSAGE, { provider }));
@@ -109,16 +87,9 @@ test("a DSA signature that is out of range or not strict DER is false", async ()
 test("a seed gives the DSA parameters that OpenSSL derives from it", async () => {
   const context = createParameterContext("DSA").set({ allowWeakSize: true });
   assert.equal(context.getString("dsa_paramgen_bits"), "2048");
-  const controls = [
-    "pbits:1024",
-    "qbits:160",
-    "digest:sha256",
-    "gindex:7",
-    `hexseed:${SEED}`,
-  ];
+  const controls = ["pbits:1024", "qbits:160", "digest:sha256", "gindex:7", `hexseed:${SEED}`];
   let trace = "";
-  const onProgress = ({ phase, count }) =>
-    trace += phase[0] + (/^[pd]/.test(phase) ? count : "");
+  const onProgress = ({ phase, count }) => trace += phase[0] + (/^[pd]/.test(phase) ? count : "");
   assert.equal(
     await exportKey(await context.set({ controls }).generate({ onProgress })),
     DSA_PARAMETERS,
@@ -130,14 +101,8 @@ test("a seed gives the DSA parameters that OpenSSL derives from it", async () =>
 
 test("DSA parameters default to 2048 and 224 bits, and make many keys", async () => {
   const parameters = await generateParameters("DSA");
-  assert.deepEqual({ ...parameters.details }, {
-    bits: 2048,
-    subgroupBits: 224,
-  });
-  const [first, second] = [
-    await generateKey(parameters),
-    await generateKey(parameters),
-  ];
+  assert.deepEqual({ ...parameters.details }, { bits: 2048, subgroupBits: 224 });
+  const [first, second] = [await generateKey(parameters), await generateKey(parameters)];
   await checkKey(first);
   assert.ok(parameters.equals(second) && !first.publicKey.equals(second));
   await onEveryProvider(async (provider) => {
@@ -150,11 +115,7 @@ test("DSA parameters default to 2048 and 224 bits, and make many keys", async ()
 test("DSA generation refuses what is weak or out of range", async () => {
   const old = await load();
   for (const weak of [{ bits: 2047 }, { subgroupBits: 160 }]) {
-    await assertFails(
-      generateParameters("DSA", weak),
-      "INVALID_ARGUMENT",
-      /allowWeakSize/,
-    );
+    await assertFails(generateParameters("DSA", weak), "INVALID_ARGUMENT", /allowWeakSize/);
   }
   await assertFails(generateKey(old), "INVALID_ARGUMENT", /allowWeakSize/);
   await checkKey(await generateKey(old, { allowWeakSize: true }));
@@ -169,16 +130,9 @@ test("DSA generation refuses what is weak or out of range", async () => {
       { seed: new Uint8Array(1025) },
     ]
   ) {
-    await assertFails(
-      generateParameters("DSA", options),
-      "INVALID_ARGUMENT",
-      /must be|too short/,
-    );
+    await assertFails(generateParameters("DSA", options), "INVALID_ARGUMENT", /must be|too short/);
   }
-  await assertFails(
-    generateParameters("DSA", { provider: "webcrypto" }),
-    "UNSUPPORTED",
-  );
+  await assertFails(generateParameters("DSA", { provider: "webcrypto" }), "UNSUPPORTED");
 });
 
 test("the DSA checks name what is wrong", async () => {
@@ -194,16 +148,10 @@ test("the DSA checks name what is wrong", async () => {
       [[P, 2n ** 512n + 1n, G], /160 to 512/],
     ]
   ) {
-    const check = async () =>
-      checkParameters(await groupKey("DSA", numbers, { y: G }));
+    const check = async () => checkParameters(await groupKey("DSA", numbers, { y: G }));
     await assertFails(check, "INVALID_KEY", reason);
   }
-  for (
-    const [y, reason] of [[1n, /range/], [P - 1n, /range/], [
-      G + 1n,
-      /subgroup/,
-    ]]
-  ) {
+  for (const [y, reason] of [[1n, /range/], [P - 1n, /range/], [G + 1n, /subgroup/]]) {
     await assertFails(
       checkPublicKey(await groupKey("DSA", [P, Q, G], { y })),
       "INVALID_KEY",
@@ -211,14 +159,8 @@ test("the DSA checks name what is wrong", async () => {
     );
   }
   const trivial = await groupKey("DSA", [P, Q, G], { y: 1n });
-  await assertFails(
-    verify(trivial, sequenceOf([G % Q, 1n]), MESSAGE),
-    "INVALID_KEY",
-  );
-  await assertFails(
-    checkKey(await groupKey("DSA", [P, Q, G], { x: X + Q })),
-    "INVALID_KEY",
-  );
+  await assertFails(verify(trivial, sequenceOf([G % Q, 1n]), MESSAGE), "INVALID_KEY");
+  await assertFails(checkKey(await groupKey("DSA", [P, Q, G], { x: X + Q })), "INVALID_KEY");
   await assertFails(groupKey("DSA", [P, Q, G], { x: 0n }), "INVALID_KEY");
 });
 
@@ -228,9 +170,5 @@ test("a traditional DSA key is read, unless its halves differ", async () => {
     const read = await importKey(await exportKey(half, { traditional: true }));
     assert.equal(await exportKey(read), await exportKey(half));
   }
-  await assertFails(
-    importKey(sequenceOf([0n, P, Q, G, G, X])),
-    "INVALID_KEY",
-    /belong/,
-  );
+  await assertFails(importKey(sequenceOf([0n, P, Q, G, G, X])), "INVALID_KEY", /belong/);
 });

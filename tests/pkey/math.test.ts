@@ -2,20 +2,10 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { pow } from "@noble/curves/abstract/modular.js";
 import { Pacer } from "../../internal/pacer.ts";
-import {
-  randomBetween,
-  randomBits,
-  toBytes,
-  toInteger,
-} from "../../pkey/math/integers.ts";
+import { randomBetween, randomBits, toBytes, toInteger } from "../../pkey/math/integers.ts";
 import { hasNativePower, nativePowers } from "../../pkey/math/native_power.ts";
 import { blindedPower, pacedPower, power } from "../../pkey/math/power.ts";
-import {
-  isPrime,
-  jacobi,
-  passesLucas,
-  passesMillerRabin,
-} from "../../pkey/math/primality.ts";
+import { isPrime, jacobi, passesLucas, passesMillerRabin } from "../../pkey/math/primality.ts";
 import { oddPrimesBelow } from "../../pkey/math/sieve.ts";
 import { RUNTIME } from "../support/common.ts";
 
@@ -31,19 +21,11 @@ test("isPrime finds the 168 primes below 1000, and the sieve the 6542 below 2^16
 
 test("isPrime tells Mersenne primes from Mersenne numbers that pass base 2", async () => {
   for (const exponent of [31, 61, 127, 521, 1279]) {
-    assert.equal(
-      await isPrime(mersenne(exponent), task()),
-      true,
-      `2^${exponent} - 1`,
-    );
+    assert.equal(await isPrime(mersenne(exponent), task()), true, `2^${exponent} - 1`);
   }
   for (const exponent of [67, 101, 257, 1277]) {
     assert.equal(await passesMillerRabin(mersenne(exponent), 2n, task()), true);
-    assert.equal(
-      await isPrime(mersenne(exponent), task()),
-      false,
-      `2^${exponent} - 1`,
-    );
+    assert.equal(await isPrime(mersenne(exponent), task()), false, `2^${exponent} - 1`);
   }
 });
 
@@ -72,20 +54,14 @@ test("the Jacobi symbol agrees with Euler's criterion", () => {
   const p = mersenne(127);
   for (let a = -20n; a < 200n; a++) {
     const euler = pow(a ** 5n + 2n * p, p >> 1n, p);
-    assert.equal(
-      jacobi(a ** 5n, p),
-      euler === p - 1n ? -1 : Number(euler),
-      `${a}`,
-    );
+    assert.equal(jacobi(a ** 5n, p), euler === p - 1n ? -1 : Number(euler), `${a}`);
   }
   assert.equal(jacobi(6n, 15n), 0);
 });
 
 test("every exponentiation agrees with noble's", async () => {
   for (const modulus of [mersenne(521), mersenne(1279), mersenne(2203)]) {
-    for (
-      const base of [1n, 2n, modulus - 1n, randomBetween(2n, modulus - 2n)]
-    ) {
+    for (const base of [1n, 2n, modulus - 1n, randomBetween(2n, modulus - 2n)]) {
       const exponent = randomBetween(1n, modulus);
       const expected = pow(base, exponent, modulus);
       assert.equal(await power(base, exponent, modulus, task()), expected);
@@ -93,27 +69,20 @@ test("every exponentiation agrees with noble's", async () => {
       assert.equal(await blindedPower(base, exponent, modulus), expected);
       if (RUNTIME === "web") continue;
       assert.equal(await hasNativePower(), true);
-      assert.equal(
-        toInteger(nativePowers(modulus)(base)(toBytes(exponent))),
-        expected,
-      );
+      assert.equal(toInteger(nativePowers(modulus)(base)(toBytes(exponent))), expected);
     }
   }
 });
 
 test("one long exponentiation lets a timer abort it", async () => {
   const controller = new AbortController();
-  const pacer = Object.defineProperty(new Pacer(controller.signal), "due", {
-    value: true,
-  });
+  const pacer = Object.defineProperty(new Pacer(controller.signal), "due", { value: true });
   setTimeout(() => controller.abort("enough"));
   const work = pacedPower(3n, randomBits(16384), mersenne(16384), pacer);
   await assert.rejects(work, (reason) => reason === "enough");
 });
 
 test("randomBetween reaches both of its bounds and nothing beyond", () => {
-  const seen = new Set(
-    Array.from({ length: 300 }, () => randomBetween(5n, 8n)),
-  );
+  const seen = new Set(Array.from({ length: 300 }, () => randomBetween(5n, 8n)));
   assert.deepEqual([...seen].sort(), [5n, 6n, 7n, 8n]);
 });

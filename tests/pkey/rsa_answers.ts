@@ -90,50 +90,20 @@ export const PSS_SIGNATURE = `
 /** Options, and the SHA-256 of the one signature that they give. */
 export const SIGNATURES = [
   [{}, "cce2080c8776991cf5ca672698cd5dc829a95df7b8b74176867660c1be884bf3"],
-  [
-    { digest: "md5" },
-    "cdec06ddaf73573fc8dd17fc688de4f9902e0e80b46bfa6db68a693e390372ee",
-  ],
-  [
-    { digest: "sha1" },
-    "87f2d49a9869504edfe3314622f9540e412e12d48b2c8dc2f13a1b3197f3bc09",
-  ],
-  [
-    { digest: "sha224" },
-    "3bcf5337f4915f4be02f858f79d4c93c70811e927eef08361aa679c1b7d6e6c7",
-  ],
-  [
-    { digest: "sha384" },
-    "675820e5f5da03b6e84d456d4d34d3145ca1299b15be2b646ffe987045b33d62",
-  ],
-  [
-    { digest: "sha512" },
-    "2ffdabc629e628fb0c982b2cc1283ef8fd0eae1b4efe7b920a5756a4dd655c5f",
-  ],
-  [
-    { digest: "sha512-256" },
-    "d7cc006450b443774b0714cdc6088ad065211c8a7b8ced2e93bb8236c97f094b",
-  ],
-  [
-    { digest: "sha3-256" },
-    "51204878e0bbe1db53048ae65a8a8c0058e72a75ae235fff4c9511c92acb61c0",
-  ],
-  [
-    { digest: "md5-sha1" },
-    "baf64272b554d5f4f2a547d611aa54e4f58ce1227ad6cb7f691149c81269815e",
-  ],
-  [
-    { prehashed: true },
-    "142eff04aa0fb61a9943a7c9961f3dc427a4cc2f228e19e356fcd7869e52b06e",
-  ],
+  [{ digest: "md5" }, "cdec06ddaf73573fc8dd17fc688de4f9902e0e80b46bfa6db68a693e390372ee"],
+  [{ digest: "sha1" }, "87f2d49a9869504edfe3314622f9540e412e12d48b2c8dc2f13a1b3197f3bc09"],
+  [{ digest: "sha224" }, "3bcf5337f4915f4be02f858f79d4c93c70811e927eef08361aa679c1b7d6e6c7"],
+  [{ digest: "sha384" }, "675820e5f5da03b6e84d456d4d34d3145ca1299b15be2b646ffe987045b33d62"],
+  [{ digest: "sha512" }, "2ffdabc629e628fb0c982b2cc1283ef8fd0eae1b4efe7b920a5756a4dd655c5f"],
+  [{ digest: "sha512-256" }, "d7cc006450b443774b0714cdc6088ad065211c8a7b8ced2e93bb8236c97f094b"],
+  [{ digest: "sha3-256" }, "51204878e0bbe1db53048ae65a8a8c0058e72a75ae235fff4c9511c92acb61c0"],
+  [{ digest: "md5-sha1" }, "baf64272b554d5f4f2a547d611aa54e4f58ce1227ad6cb7f691149c81269815e"],
+  [{ prehashed: true }, "142eff04aa0fb61a9943a7c9961f3dc427a4cc2f228e19e356fcd7869e52b06e"],
   [
     { padding: "x931", prehashed: true },
     "3ffa385352a5b2d55aafee9156c34196b6ad770f0504c05c24fcc488a44746bc",
   ],
-  [
-    { padding: "x931" },
-    "041ec0e3e46da0ef19e633baec0822fd75eb6096bb448ad5e295a6985ddb5bdb",
-  ],
+  [{ padding: "x931" }, "041ec0e3e46da0ef19e633baec0822fd75eb6096bb448ad5e295a6985ddb5bdb"],
   [
     { padding: "x931", digest: "sha384" },
     "12e32ce11431ca2829e35ef1b361bec1b81c45a09e8ee5e0b0b3afe0f36c5e2f",
@@ -157,48 +127,43 @@ export const SALTED_SIGNATURE = `
   dbbe25ec2e12cd16559cbeac92ad0133a099318452eff080ec9e15d1c6e060cb37d96529062fc7a367f89d62
   fb885a25e061777f1a751c8b4bdedd048547b1bb871677a7fc57ec3b92145b6ce79173c2`;
 
-export const CIPHERTEXTS = [
-  [
-    {},
-    `
+export const CIPHERTEXTS = [[
+  {},
+  `
   34b61d7c8e3c3682029e6621f09f19358f303b8c7112b726985152881ac244eced35fc26b8bd17e48b7c3eec
   24d5903b9adb247b7489c05726eef7a22b0d15deb8f7f83550b59363ab613436e23fe0934a33fbe7f9468240
   6c493cdd82e8470aec73fdb88e44160997fd26c5d3b95ef1312e01cbe850b33c4b6d8d633c50198eeb371d12
   2e1ca07ccafb270252f300a18c1868566533d7186c1515953ccd0fb50f2ddeeae3543e39711267f7708f74f2
   2bbc9b45e863ee4a7cb2a1a71f895c27c6909cb09e058863b8a3d19164d1b71a69e51e2bc46d9515c43d6696
   f9c5083bc9b1b37890ea6280efef2f9bcf0ce9df1d6530ba55a4dbe619aeabbe816323ea`,
-  ],
-  [
-    { digest: "sha256", label: Uint8Array.of(255, 0) },
-    `
+], [
+  { digest: "sha256", label: Uint8Array.of(255, 0) },
+  `
   0a836a8af01f42c8d37b181680fde0be7dd2268b37f222a617c07f072ee7e678a66024dfaac7893cc568f0bb
   5ffb6cf77cf035d609437c9e32f81e09a34c847a320a3d8f9a911569cd1a026246b82ae95475cb7b76507413
   36fb96195fdc23aabf4f228ed704ec3b29157e576784332e759e1b0d62f358d25a188ee2e37f30b6f73898d9
   51607ab9560b88c312e5252cbfea0a12037f93b491b0ea5c04bbd6cbc3bbb3f574cfd0120c2f79e9a6f0c9ce
   96513d7fc8bbf363c81ad04d1ddc2f5aabe4d354c92c5ab08cb1d3487fd19d3ec7553aa292c18ecc1ae7f288
   315ad561af311b43d09ec32491a27985e67bf7f25dcba88fdbc2158be0392f878fd9df66`,
-  ],
-  [
-    { digest: "sha512", mgf1Digest: "sha1" },
-    `
+], [
+  { digest: "sha512", mgf1Digest: "sha1" },
+  `
   026ae2e8ebf4466f14eaf3ed6ee43b129ac6e745ef45dfe11792619d6317c14e9fa16b9b3789087e9593c557
   0a6c7752d2aa3385384ee2e28d14e366b9b270b09c05b106ab4547f4ae647e89077bedb00771b47b23afd83b
   849d336ecd35030206c701b6a4dfe17a475417bf7c1d6c4c8733c67499dab2b17e0b301949d17d83bc2f6e16
   d1b743dd5c10ffb83d25ebe36763a2de9912143517e67c9fe6115f8bf1e96007b9e27152946bda16d32224eb
   dd5e504f1def5ec2a0c8cdc3173c2e7187763c905d3616b3abeb0e82b3880b876b1a27565e6adcea73f91279
   e7b1e3ebf3cb0c8bb45e9865dfe7caeab57e445d1aaa8ab49054a583b2daa434f676d2eb`,
-  ],
-  [
-    { padding: "pkcs1" },
-    `
+], [
+  { padding: "pkcs1" },
+  `
   3f3fa237bea915f6b9e119f1f516ba41be8e09d5e4efa75255b7ee1b38f393e2f963b7e66f4e4b8e1ccab0b6
   e5402f6ee128b9a22fb8677357e138801cd76d7ce6a6a3405a0ecb76e5396c8f159d855578a7a8e6fc7e2424
   066a26b8aa2d616065d69db3b8d05322e81a53721baa54f995ee771811fb1cc91659cc236c0a4442b4bcc14a
   1d2a319602242c7f3b7b691ddc54e71592e90b7ae215750821a227aa3157ec7590f1eed357e3564a0ee8d6d8
   b5522063abcebd322534aac3a814bac248dba2633911c576e97e519498c10060f7c1f3c8da007faec0d5a8f5
   326ff278c5f0603df594cda98d8865e62a14a6bfd767bf6abe20a72cc533f4da68d164d5`,
-  ],
-];
+]];
 
 /** What OpenSSL 4.0 decrypts 256 bytes of 01, 02 and 03 to with PKCS#1 v1.5, as SHA-256. */
 export const STAND_INS = [

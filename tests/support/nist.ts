@@ -8,10 +8,7 @@ import { readVectorText } from "./vectors.ts";
 export function readCavp(path, last) {
   const cases = [];
   const state = {};
-  for (
-    const [index, line] of readVectorText(`nist/${path}`).split(/\r?\n/)
-      .entries()
-  ) {
+  for (const [index, line] of readVectorText(`nist/${path}`).split(/\r?\n/).entries()) {
     const heading = /^\[(mod = )?(.*)\]/.exec(line);
     const [, name, value] = /^(\w+) = (.*?)\s*$/.exec(line) ?? [];
     if (heading) state[heading[1] ? "mod" : "section"] = heading[2];
