@@ -10,6 +10,7 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { ENTRY_POINTS, readJson } from "../../scripts/entry_points.mjs";
 import { env, root } from "../../scripts/tools.mjs";
+import { MAIN_JOB, measure } from "./hosts/sizes.ts";
 
 const scratch = fs.mkdtempSync(join(tmpdir(), "sealkit-package-"));
 after(() => fs.rmSync(scratch, { recursive: true, force: true }));
@@ -132,6 +133,14 @@ test("every entry point loads, by import and by require", () => {
   for (const command of [["node", "all.cjs"], ...RUNNERS.map((it) => [...it, "all.mjs"])]) {
     assert.equal(run(folder, ...command), `${ENTRY_POINTS.length}\n`);
   }
+});
+
+test("the installed package bundles its main job to at most 16 KiB gzipped", async () => {
+  const entry = join(PROJECTS["the tarball"](), "page.js");
+  fs.writeFileSync(entry, MAIN_JOB.replace("./mod.ts", "sealkit"));
+  const { code, gzipped } = await measure(`export * from ${JSON.stringify(entry)};`);
+  assert.ok(gzipped <= 16384, `${gzipped} bytes`);
+  assert.doesNotMatch(code, /["'`]node:/);
 });
 
 test("results pass to Blob, Response and crypto.subtle with no cast", () => {

@@ -22,10 +22,13 @@ function bundleFile(file, glue) {
 async function report(parent, tests, run) {
   assert.notEqual(tests.length, 0, "the file defines no test");
   for (const [index, { name, skip }] of tests.entries()) {
+    let running = false;
     await parent.test(name, { skip, timeout: 600_000 }, async () => {
-      const failure = await run(index);
+      running = true;
+      const failure = await run(index).finally(() => running = false);
       if (failure !== null) throw Object.assign(new Error(failure), { stack: failure });
     });
+    assert.ok(!running, `the host is stuck in "${name}", so the rest of the file cannot run`);
   }
 }
 
