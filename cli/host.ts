@@ -38,8 +38,8 @@ export interface Host {
   readonly windows: boolean;
   readonly stdin: HostFile;
   readonly stdout: HostFile;
-  /** The position of standard input in its file, where the system tells it. */
-  stdinOffset(): number | undefined;
+  /** A file of Linux's /proc/self, for what no runtime has a call. Empty if it is out of reach. */
+  aboutSelf(name: string): string;
   args(): string[];
   env(name: string): string | undefined;
   exit(status: number): never;

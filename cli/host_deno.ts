@@ -1,6 +1,6 @@
 // The host on Deno.
 import type { FileInfo, Host, HostFile, Keyboard, Signal } from "./host.ts";
-import { descriptorFile, stdinOffset } from "./host_node.ts";
+import { aboutSelf, descriptorFile } from "./host_node.ts";
 
 // The part of Deno's API that is used, since the build for Node has no types for it.
 interface DenoInfo {
@@ -160,8 +160,8 @@ export function denoHost(): Host {
     windows,
     stdin: standardFile(deno, deno.stdin, 0),
     stdout: standardFile(deno, deno.stdout, 1),
-    stdinOffset: () =>
-      holds(deno, "read") ? stdinOffset(deno.readTextFileSync) : undefined,
+    aboutSelf: (name) =>
+      holds(deno, "read") ? aboutSelf(name, deno.readTextFileSync) : "",
     args: () => deno.args,
     env: (name) => deno.env.get(name),
     exit: (status) => deno.exit(status),

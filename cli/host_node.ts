@@ -129,14 +129,15 @@ function inputFile(fs: Fs, fd: number): HostFile {
   };
 }
 
-/** No runtime has lseek for standard input, but Linux shows the position in a file. */
-export function stdinOffset(
+/** {@linkcode Host.aboutSelf} by way of `readText`. */
+export function aboutSelf(
+  name: string,
   readText: (path: string) => string,
-): number | undefined {
+): string {
   try {
-    return Number(/^pos:\s*(\d+)/.exec(readText("/proc/self/fdinfo/0"))![1]);
+    return readText(`/proc/self/${name}`);
   } catch {
-    return undefined;
+    return "";
   }
 }
 
@@ -176,7 +177,8 @@ export function nodeHost(): Host {
     windows,
     stdin: inputFile(fs, 0),
     stdout: descriptorFile(fs, 1),
-    stdinOffset: () => stdinOffset((path) => fs.readFileSync(path, "utf8")),
+    aboutSelf: (name) =>
+      aboutSelf(name, (path) => fs.readFileSync(path, "utf8")),
     args: () => process.argv.slice(2),
     env: (name) => process.env[name],
     exit: (status) => process.exit(status),

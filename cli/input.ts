@@ -54,11 +54,14 @@ export function openInput(path: string | undefined): Input {
  */
 export function remainingSize(input: Input): number | undefined {
   if (input.info().kind !== "file") return undefined;
-  const offset = input.file === host.stdin ? host.stdinOffset() : 0;
+  const offset = input.file === host.stdin
+    ? /^pos:\s*(\d+)/.exec(host.aboutSelf("fdinfo/0"))?.[1]
+    : 0;
   if (offset === undefined) return undefined;
   return Math.max(
     0,
-    attempt(`read ${input.name}`, () => input.file.stat()).size - offset,
+    attempt(`read ${input.name}`, () => input.file.stat()).size -
+      Number(offset),
   );
 }
 

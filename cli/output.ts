@@ -1,8 +1,9 @@
 // Writing a result so that a failure loses nothing: beside the target, synced, then renamed.
 import { randomBytes, utf8 } from "../internal/bytes.ts";
 import { attempt, errorCode, IoError, ioError, UsageError } from "./errors.ts";
-import { type FileInfo, host, type HostFile, type Signal } from "./host.ts";
+import { type FileInfo, host, type HostFile } from "./host.ts";
 import { openedInputs } from "./input.ts";
+import { watchSignals } from "./signals.ts";
 
 export interface OutputOptions {
   /** Whether an existing file may be replaced. Left out by a command that has no `-f`. */
@@ -152,24 +153,6 @@ function publish(
     }
   }
   attempt(`write ${target}`, () => host.rename(temporary, target));
-}
-
-/** Runs `cleanUp` before a signal ends the process. Returns a function that stops watching. */
-function watchSignals(cleanUp: () => void): () => void {
-  const signals: Signal[] = host.windows
-    ? ["SIGINT"]
-    : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
-  const stops = signals.map((signal) =>
-    host.onSignal(signal, () => {
-      cleanUp();
-      stopAll();
-      host.die(signal);
-    })
-  );
-  // With a listener, passing the limit on file size is a failed write instead of sudden death.
-  if (!host.windows) stops.push(host.onSignal("SIGXFSZ", () => {}));
-  const stopAll = (): void => stops.forEach((stop) => stop());
-  return stopAll;
 }
 
 /**

@@ -63,7 +63,7 @@ function parseChunkSize(value: string | undefined): number | undefined {
 
 /**
  * The size to state in the header. The files of /proc and /sys report sizes that mean nothing, so
- * a short file is measured by reading it, and a size below what has been read is not believed.
+ * a short file is measured by reading it, and a long one that reports 0 has no stated size.
  */
 async function measure(blocks: BlockReader): Promise<number | undefined> {
   if (blocks.input.info().kind !== "file") return undefined;
@@ -93,15 +93,21 @@ export async function run(args: string[]): Promise<void> {
   const output = { force: flags.force, binary: !armor };
   checkOutput(flags.output, output);
   const keys = await loadRecipients(flags);
+  const { input } = blocks;
+  const sizeOnDisk = (): number =>
+    input.info().kind === "file" ? input.file.stat().size : 0;
+  const sizeAtStart = sizeOnDisk();
   const size = await measure(blocks);
   const sealer = age
     ? (await import("./format_age.ts")).seal(keys, armor)
     : new SealStream(keys, { context, cipher, chunkSize, size });
 
   const changed = (): IoError =>
-    new IoError(`${blocks.input.name} changed size while it was being sealed`);
+    new IoError(`${input.name} changed size while it was being sealed`);
   const beforeEnd = (): void => {
-    if (blocks.total !== (size ?? blocks.total)) throw changed();
+    if (
+      blocks.total !== (size ?? blocks.total) || sizeOnDisk() !== sizeAtStart
+    ) throw changed();
   };
   await withOutput(
     flags.output,

@@ -16,7 +16,10 @@ async function withVisibleData(data) {
 }
 
 test("--version agrees with both manifests", async () => {
-  const { text } = assertExit(await sealkit(["--version"]), 0);
+  const { text } = assertExit(
+    await sealkit(["--version"], { source: true }),
+    0,
+  );
   for (const name of ["package.json", "deno.json"]) {
     assert.equal(
       text,

@@ -2,12 +2,20 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { test } from "node:test";
 import { inspect, open, seal } from "../../stream/mod.ts";
-import { assertExit, KEY, until, withKey } from "../support/cli.ts";
+import {
+  assertExit,
+  commandLine,
+  KEY,
+  startProgram,
+  until,
+  withKey,
+} from "../support/cli.ts";
 import {
   assertBytes,
   assertFails,
   hex,
   pattern,
+  RUNTIME,
   text,
 } from "../support/common.ts";
 
@@ -117,6 +125,19 @@ test("plaintext is private from creation, and a signal removes it", () =>
       assert.deepEqual(list(), ["key", "out"]);
       assert.equal(readText("out"), "older");
     }
+  }));
+
+test("a signal also stops a job that never waits for its input", () =>
+  withKey(async ({ start, list, write, path }) => {
+    write("in", "");
+    fs.truncateSync(path("in"), 2 ** 32);
+    const { child, done } = start([...SEAL, "-o", "out", "in"]);
+    await until(() =>
+      list().some((name) => isTemporary(name) && fs.statSync(path(name)).size)
+    );
+    child.kill("SIGINT");
+    assert.equal((await done).signal, "SIGINT");
+    assert.deepEqual(list(), ["in", "key"]);
   }));
 
 test("a FIFO and a device are written in place", () =>
@@ -239,3 +260,25 @@ onLinux("a full device exits with 3", () =>
     assertExit(await shell("sealkit keygen > /dev/full"), 3, /no space left/);
     assertExit(await shell("sealkit --help > /dev/full"), 3, /no space left/);
   }));
+
+if (RUNTIME === "node") {
+  test(
+    "nohup: Node resets ignored signals when it starts",
+    { skip: true },
+    () => {},
+  );
+} else {
+  onLinux(
+    "a job under nohup outlives a hang-up",
+    () =>
+      withKey(async ({ path, list, read }) => {
+        const command = ["nohup", ...commandLine([...SEAL, "-o", "out"])];
+        const { child, done } = startProgram(command, { cwd: path() });
+        await until(() => list().some(isTemporary));
+        child.kill("SIGHUP");
+        child.stdin.end(pattern(2_000_000));
+        assertExit(await done, 0);
+        assertBytes(await open(KEY, read("out")), pattern(2_000_000));
+      }),
+  );
+}

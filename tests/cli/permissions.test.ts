@@ -43,6 +43,7 @@ onDeno(
       const permissions = ["--allow-read=key,in,out", "--allow-write=out"];
       const cipher = ["--cipher", "chacha20-poly1305"];
       await ok(["seal", "-k", "key", ...cipher, "-o", "out/sealed", "in"], {
+        source: true,
         permissions,
       });
       await ok(["open", "-k", "key", "-o", "out/plain", "out/sealed"], {

@@ -12,9 +12,9 @@ test("memory stays under 128 MiB for 512 MiB, with a reader that starts late", (
       `/usr/bin/time -f %M -o ${name}.peak ${
         shellCommand([name, "-k", "key", ...args])
       }`;
-    // The first run compiles the sources, which is not the command's own memory.
-    const script = `sealkit seal -k key key | sealkit open -k key > /dev/null
-      ${measured("seal", "in")} | ${measured("open")} | { sleep 2; cmp - in; }`;
+    const script = `${measured("seal", "in")} | ${
+      measured("open")
+    } | { sleep 2; cmp - in; }`;
     assertExit(await shell(script), 0, /^$/);
     for (const name of ["seal", "open"]) {
       const peak = Number(readText(`${name}.peak`)) / 1024;

@@ -10,14 +10,12 @@ import { ROOT } from "./vectors.ts";
 
 let bundle;
 
-/** Node would strip the types anew at each start, so it gets a bundle, made once a process. */
-function entryPoint() {
-  const source = join(ROOT, "cli", "main.ts");
-  if (RUNTIME !== "node") return source;
+/** The command as it ships, bundled once a process. It starts much faster than the sources. */
+function bundled() {
   if (bundle) return bundle;
   const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-bundle-"));
   process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-  const built = spawnSync(process.execPath, [
+  const built = spawnSync("node", [
     join(ROOT, "scripts", "bundle_cli.mjs"),
     folder,
   ]);
@@ -25,12 +23,21 @@ function entryPoint() {
   return bundle = join(folder, "main.js");
 }
 
-/** The program and arguments that start the command. `permissions` are Deno's flags. */
-export function commandLine(args = [], { permissions = ["-A"] } = {}) {
+/**
+ * The program and arguments that start the command. `permissions` are Deno's flags. With `source`,
+ * Deno and Bun run the TypeScript.
+ */
+export function commandLine(
+  args = [],
+  { permissions = ["-A"], source = false } = {},
+) {
   const flags = RUNTIME === "deno"
     ? ["run", "--no-prompt", ...permissions]
     : [];
-  return [process.execPath, ...flags, entryPoint(), ...args];
+  const entry = source && RUNTIME !== "node"
+    ? join(ROOT, "cli", "main.ts")
+    : bundled();
+  return [process.execPath, ...flags, entry, ...args];
 }
 
 /** {@link commandLine} as text for `sh -c`. */
