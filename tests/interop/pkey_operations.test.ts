@@ -46,8 +46,7 @@ const DERIVING = [[/^DHX/, ["", "-pkeyopt pad:1"]], [/^DH/, [
   "-pkeyopt dh_pad:1",
 ]], [/^(EC|X)/, [""]]];
 
-const flagsFor = (table, name) =>
-  table.find(([names]) => names.test(name))?.[1] ?? [];
+const flagsFor = (table, name) => table.find(([names]) => names.test(name))?.[1] ?? [];
 
 async function exchangeSignatures(folder, [one, other], flags) {
   folder.write(
@@ -79,9 +78,7 @@ for (const [name, recipe] of Object.entries(RECIPES)) {
       folder.write("digest", pattern(32, 7));
       await makeKey(openssl, recipe, "key");
       await openssl("pkey -in key -pubout -out public");
-      const cases = [SIGNING, ENCRYPTING, DERIVING].map((table) =>
-        flagsFor(table, name)
-      );
+      const cases = [SIGNING, ENCRYPTING, DERIVING].map((table) => flagsFor(table, name));
       assert.ok(cases.flat().length > 0);
       for (const pair of [[openssl, sealkit], [sealkit, openssl]]) {
         for (const flags of cases[0]) {
@@ -94,9 +91,7 @@ for (const [name, recipe] of Object.entries(RECIPES)) {
       if (cases[2].length === 0) return;
       const source = name.startsWith("X") ? recipe : "-paramfile key";
       await sealkit(
-        `genpkey ${source} -out peer ${
-          name.includes("own") ? "-allow_weak_size" : ""
-        }`,
+        `genpkey ${source} -out peer ${name.includes("own") ? "-allow_weak_size" : ""}`,
       );
       await openssl("pkey -in peer -pubout -out peer.public");
       for (const flags of cases[2]) {
