@@ -89,7 +89,10 @@ export async function chooseProvider(
       return provider;
     }
   }
-  throw new SealkitError("UNSUPPORTED", `the ${pinned} provider has no working ${name} here`);
+  throw new SealkitError(
+    "UNSUPPORTED",
+    `the ${pinned ?? "default"} provider has no working ${name} here`,
+  );
 }
 
 /** Binds `key` with a provider from {@linkcode chooseProvider}. `dispose` wipes that very array. */

@@ -14,7 +14,7 @@ export type AeadName =
 export interface AeadKeyOptions {
   /**
    * Cuts the tag to this many bytes, from 1 to 16; 0 or absent means the full tag. GCM-SIV refuses
-   * it. A forger wins one try in 2^(8 × tagLength) at worst for ChaCha20-Poly1305. GCM is weaker:
+   * it. A blind guess forges a message once in 2^(8 × tagLength) tries. GCM is weaker than that:
    * the odds grow with the message's length, and each success leaks part of the authentication key.
    * Use it only where a protocol demands it.
    */

@@ -19,11 +19,15 @@ export function typeName(value: unknown): string {
 
 /** Returns `value` if it is a `Uint8Array`. `name` is the argument's name in the error. */
 export function checkBytes(value: unknown, name: string): Uint8Array {
-  if (isBytes(value)) return value;
-  throw new SealkitError(
-    "INVALID_ARGUMENT",
-    `${name} must be a Uint8Array, not ${typeName(value)}`,
-  );
+  let found = "a detached one";
+  try {
+    // An array whose buffer was transferred looks empty, and must not pass for empty data.
+    if (isBytes(value) && (value.length > 0 || !value.includes(0))) return value;
+    found = typeName(value);
+  } catch {
+    // Only a detached array makes `includes` throw.
+  }
+  throw new SealkitError("INVALID_ARGUMENT", `${name} must be a Uint8Array, not ${found}`);
 }
 
 /** Checks and copies a caller's bytes. Call it before the first `await`. */
@@ -45,7 +49,7 @@ export function borrowBytes(value: unknown, name: string): Bytes {
 /** Like {@linkcode copyBytes}, but also takes a string, as UTF-8 without normalisation. */
 export function copyBytesOrText(value: unknown, name: string): Bytes {
   if (typeof value === "string") return utf8(value);
-  if (isBytes(value)) return new Uint8Array(value);
+  if (isBytes(value)) return copyBytes(value, name);
   throw new SealkitError(
     "INVALID_ARGUMENT",
     `${name} must be a string or a Uint8Array, not ${typeName(value)}`,

@@ -1,5 +1,5 @@
 import type { MaybePromise } from "../aead/primitive.ts";
-import { type Bytes, EMPTY, wipe } from "../internal/bytes.ts";
+import { type Bytes, checkBytes, EMPTY, wipe } from "../internal/bytes.ts";
 import { Pacer } from "../internal/pacer.ts";
 import type { Outlet, Pieces } from "./outlet.ts";
 import type { Stage } from "./pipe.ts";
@@ -60,6 +60,8 @@ export class ChunkEngine implements Stage {
 
   /** Takes input until it is used up (-1), or until it has to wait (the offset reached). */
   #take(bytes: Bytes, offset: number, end: number): number {
+    // The producer may have transferred its buffer away while this write was waiting.
+    if (bytes.length === 0) checkBytes(bytes, "what is written to the stream");
     const { size, holdsBack, keepsInput } = this.#codec;
     const lookahead = holdsBack ? 1 : 0;
     while (this.#filled + end - offset >= size + lookahead) {
@@ -83,8 +85,7 @@ export class ChunkEngine implements Stage {
     while (offset >= 0) {
       if (this.#pacer.due) await this.#pacer.pause();
       await this.#outlet.room(this.#inFlight);
-      // Throws if the producer has transferred its buffer away, instead of losing the rest.
-      offset = this.#take(bytes.subarray(0, end), offset, end);
+      offset = this.#take(bytes, offset, end);
     }
   }
 

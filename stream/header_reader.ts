@@ -49,7 +49,8 @@ export function afterHeader(begin: (header: Bytes) => Promise<Stage>): Stage {
       if (body) return body.write(bytes);
       const used = reader.add(bytes);
       if (reader.missing > 0) return;
-      return begin(reader.finish()).then((stage) => (body = stage).write(bytes.subarray(used)));
+      const rest = bytes.subarray(used);
+      return begin(reader.finish()).then((stage) => (body = stage).write(rest));
     },
     end: () => body ? body.end() : void reader.finish(),
   };

@@ -24,6 +24,15 @@ function changed(): SealkitError {
   return new SealkitError("SOURCE_CHANGED", "the object changed between requests; open it again");
 }
 
+function copyHeaders(headers: HeadersInit | undefined): Headers {
+  try {
+    return new Headers(headers);
+  } catch {
+    // The runtime's own error quotes the value, which is often a token.
+    throw new SealkitError("INVALID_ARGUMENT", "headers has a name or value that HTTP forbids");
+  }
+}
+
 /** Checks that `response` answers a request for this range, and says what it is a range of. */
 function checkResponse(
   response: Response,
@@ -82,7 +91,8 @@ function bodyOf(response: Response, signal: AbortSignal | undefined): ReadableSt
 
 /**
  * A source for `openSeekable` that reads an object with HTTP Range requests. It makes one request
- * now, to learn the size. Errors never quote the URL, which may hold a token.
+ * now, to learn the size. Its own errors never quote the URL or a header, which may hold a token;
+ * those of `fetch` pass through unchanged, and may.
  *
  * It fails with `UNSUPPORTED` if the server ignores `Range`, `TRUNCATED` if it answers short,
  * `SOURCE_CHANGED` if the object's size or ETag changes, and `HTTP_ERROR` for any other answer.
@@ -98,7 +108,7 @@ export async function httpSource(
     throw new SealkitError("INVALID_ARGUMENT", "httpSource takes a URL, and a function as fetch");
   }
   const address = String(url);
-  const common = new Headers(given.headers);
+  const common = copyHeaders(given.headers);
   // The Fetch standard adds this to a Range request; without it, a server may compress the whole.
   if (runtime() === "bun") common.set("accept-encoding", "identity");
   let version: Version | undefined;

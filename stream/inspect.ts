@@ -55,14 +55,15 @@ export async function inspect(
   const { signal } = checkOptions(options, ["signal"], "inspect");
   checkTaskOptions({ signal });
   if (isBytes(source)) {
+    signal?.throwIfAborted();
     const reader = new HeaderReader();
-    reader.add(source);
+    reader.add(checkBytes(source, "the source"));
     return parseHeader(reader.finish());
   }
   const stream = source as ReadableStream<Uint8Array>;
   return parseHeader(
     typeof stream?.getReader === "function"
       ? await takeHeader(stream, signal)
-      : await fetchHeader(await toByteSource(source as SeekableInput), signal),
+      : await fetchHeader(await abortable(toByteSource(source as SeekableInput), signal), signal),
   );
 }

@@ -11,7 +11,7 @@ export interface ByteSourceOptions {
 
 /** Stored bytes that can be read at any offset, by several calls at once. */
 export interface ByteSource {
-  /** The number of bytes. */
+  /** The number of bytes. It is read once, when the source is opened. */
   readonly size: number;
   /** Returns exactly `length` bytes, which lie within `size`, in an array that stays unchanged. */
   read(
@@ -30,11 +30,15 @@ export interface ByteSource {
 /** Everything that can be read at random. Bytes are copied; a `Blob` is not. */
 export type SeekableInput = Uint8Array | Blob | ByteSource | Promise<ByteSource>;
 
+/** The size is read once: a later, smaller one would cut ranges short without an error. */
 function adapt(input: unknown): ByteSource {
-  const { size, read, slice } = (input ?? {}) as ByteSource & Blob;
+  const { size, read, stream, slice } = (input ?? {}) as ByteSource & Pick<Blob, "slice">;
   if (typeof read === "function") {
-    checkInteger(size, "the source's size");
-    return input as ByteSource;
+    return {
+      size: checkInteger(size, "the source's size"),
+      read: read.bind(input),
+      stream: typeof stream === "function" ? stream.bind(input) : undefined,
+    };
   }
   if (typeof slice !== "function" || typeof size !== "number") {
     throw new SealkitError(
@@ -43,7 +47,7 @@ function adapt(input: unknown): ByteSource {
     );
   }
   return {
-    size,
+    size: checkInteger(size, "the Blob's size"),
     read: async (offset, length) =>
       new Uint8Array(await (input as Blob).slice(offset, offset + length).arrayBuffer()),
   };

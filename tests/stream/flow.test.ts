@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { aes256Gcm } from "../../aead/mod.ts";
+import { nextTurn } from "../../internal/pacer.ts";
 import { ChunkEngine } from "../../stream/engine.ts";
 import { open, OpenStream, seal, SealStream } from "../../stream/mod.ts";
 import { Outlet } from "../../stream/outlet.ts";
@@ -8,6 +10,11 @@ import { collect, drain, everyPath, inPieces, settled } from "../support/streams
 
 const KEY = pattern(32);
 const C = 1024;
+
+function detach(bytes) {
+  structuredClone(bytes.buffer, { transfer: [bytes.buffer] });
+  return bytes;
+}
 
 async function readAtLeast(reader, length) {
   for (let found = 0; found < length;) found += (await reader.read()).value.length;
@@ -146,4 +153,41 @@ test("an onProgress that throws fails the stream", async () => {
   for (const path of await everyPath()) {
     await assert.rejects(seal(KEY, pattern(9), { ...path, onProgress }), /from the callback/);
   }
+});
+
+test("a buffer that is transferred before its write is done fails the stream", async () => {
+  const sealed = await seal(KEY, pattern(3 * C), { chunkSize: C });
+  for (const Stream of [SealStream, OpenStream]) {
+    // Before the write, and while the write waits for a key.
+    for (const early of [true, false]) {
+      let release;
+      const held = new Promise((resolve) => release = resolve);
+      const slow = {
+        wrap: () => held.then(() => ({ type: "test/slow", body: pattern(1) })),
+        unwrap: () => held,
+      };
+      const stream = new Stream([slow, KEY]);
+      const writer = stream.writable.getWriter();
+      const bytes = sealed.slice();
+      if (early) detach(bytes);
+      writer.write(bytes).then(() => writer.close()).catch(() => {});
+      await nextTurn();
+      if (!early) detach(bytes);
+      release();
+      await assertFails(() => collect(stream.readable), "INVALID_ARGUMENT", /detached/);
+    }
+  }
+});
+
+test("a detached array is not taken for empty data", async () => {
+  const gone = detach(pattern(8));
+  const key = await aes256Gcm.importKey(KEY);
+  for (
+    const work of [
+      () => seal(KEY, gone),
+      () => seal(KEY, pattern(1), { context: gone }),
+      () => key.encrypt(gone),
+      () => key.encrypt(pattern(1), { ad: gone }),
+    ]
+  ) await assertFails(work, "INVALID_ARGUMENT", /detached/);
 });

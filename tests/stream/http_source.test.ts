@@ -69,3 +69,13 @@ test("an empty object is reported as empty", async () => {
   const fetch = () => Promise.resolve(new Response(null, { status: 416 }));
   await assertFails(openSeekable(KEY, httpSource(URL, { fetch })), "TRUNCATED", /empty/);
 });
+
+test("a header that HTTP forbids is refused without being quoted", async () => {
+  const headers = { authorization: "Bearer secret\nmore" };
+  const fetch = () => assert.fail("no request is made");
+  await assertFails(
+    () => httpSource(URL, { headers, fetch }),
+    "INVALID_ARGUMENT",
+    /^(?!.*secret)/s,
+  );
+});

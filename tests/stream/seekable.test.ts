@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { concatBytes } from "../../internal/bytes.ts";
-import { openSeekable, seal, SealStream } from "../../stream/mod.ts";
+import { inspect, openSeekable, seal, SealStream } from "../../stream/mod.ts";
 import { assertBytes, assertFails, pattern } from "../support/common.ts";
 import { reference } from "../support/reference_format.ts";
 import { collect, drain, everyPath, inPieces, settled, through } from "../support/streams.ts";
@@ -145,4 +145,29 @@ test("misbehaving sources, bad ranges, signals and dispose are reported", async 
   await assertFails(() => file.stream({ start: 2, end: 1 }), "INVALID_ARGUMENT", /end/);
   file.dispose();
   await assertFails(file.read(0, 1), "INVALID_KEY");
+});
+
+test("a source whose size shrinks after opening cannot cut a read short", async () => {
+  const sealed = await seal(KEY, pattern(5 * C), { chunkSize: C });
+  const source = {
+    bytes: sealed,
+    get size() {
+      return this.bytes.length;
+    },
+    read(offset, length) {
+      return this.bytes.subarray(offset, offset + length);
+    },
+  };
+  const file = await openSeekable(KEY, source);
+  source.bytes = sealed.subarray(0, HEADER + C + 16);
+  assertBytes(await file.read(0, C), pattern(C));
+  await assertFails(() => file.read(0, 5 * C), "TRUNCATED");
+  await assertFails(() => collect(file.stream()), "TRUNCATED");
+});
+
+test("a signal stops inspect, even while its source is pending", async () => {
+  const reason = new Error("stop");
+  for (const source of [new Promise(() => {}), await seal(KEY, pattern(1))]) {
+    await assert.rejects(inspect(source, { signal: AbortSignal.abort(reason) }), reason);
+  }
 });
