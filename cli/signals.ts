@@ -1,26 +1,23 @@
 // Cleaning up when a signal ends the process.
 import { host, type Signal } from "./host.ts";
 
-/** The signals that would end the process. One that nohup or a shell has set aside stays so. */
-function fatalSignals(): Signal[] {
-  if (host.windows) return ["SIGINT"];
+/** The signals that end a process, with their numbers. */
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
+
+/** Runs `cleanUp` before a signal ends the process. Returns a function that stops watching. */
+export function watchSignals(cleanUp: () => void): () => void {
   const ignored = parseInt(
     /^SigIgn:.*(\w{4})$/m.exec(host.aboutSelf("status"))?.[1] ?? "0",
     16,
   );
-  const numbered = [["SIGHUP", 1], ["SIGINT", 2], ["SIGQUIT", 3], [
-    "SIGTERM",
-    15,
-  ]] as const;
-  return numbered.filter(([, number]) => !(ignored >> number - 1 & 1)).map((
-    [name],
-  ) => name);
-}
-
-/** Runs `cleanUp` before a signal ends the process. Returns a function that stops watching. */
-export function watchSignals(cleanUp: () => void): () => void {
-  const stops = fatalSignals().map((signal) =>
+  const signals = host.windows
+    ? ["SIGINT" as const]
+    : Object.keys(SIGNALS) as Signal[];
+  const stops = signals.map((signal) =>
     host.onSignal(signal, () => {
+      // What nohup has set aside stays so. It still needs a listener: Deno's first one, for any
+      // signal, makes all of these fatal again.
+      if (ignored >> SIGNALS[signal] - 1 & 1) return;
       cleanUp();
       stopAll();
       host.die(signal);

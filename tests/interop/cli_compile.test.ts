@@ -11,11 +11,17 @@ const COMPILE = {
   bun: ["build", "--compile", "--outfile"],
 }[RUNTIME];
 
+const offline = !process.env.DENORT_BIN && !process.env.SEALKIT_ONLINE;
+const skip = COMPILE
+  ? RUNTIME === "deno" && offline &&
+    "deno compile needs DENORT_BIN or SEALKIT_ONLINE=1"
+  : "Node has no compiler";
+
 test(
-  COMPILE
-    ? "a compiled executable runs the jobs that load on demand"
-    : "Node has no compiler",
-  { skip: !COMPILE },
+  `a compiled executable runs the jobs that load on demand${
+    skip ? `: ${skip}` : ""
+  }`,
+  { skip: !!skip },
   () =>
     inFolder(async ({ path, write }) => {
       const bundle = ["node", `${ROOT}scripts/bundle_cli.mjs`, path("bundle")];
