@@ -21,7 +21,10 @@ export interface PassphraseOptions {
   passes?: number;
   /** Lanes; 4 by default. */
   lanes?: number;
-  /** The most KiB to open with; by default 262,144, or `memory` if that is more. */
+  /**
+   * The most KiB to open with; by default 262,144, or `memory` if that is more. If given, it binds
+   * age files too.
+   */
   maxMemory?: number;
   /** The most passes to open with; by default 10, or `passes` if that is more. */
   maxPasses?: number;
@@ -39,11 +42,14 @@ const U32_MAX = 2 ** 32 - 1;
 const SALT_START = 9;
 const SALT_END = 25;
 
-const texts = /* @__PURE__ */ new WeakMap<object, string>();
+/** The arguments of {@linkcode passphrase}, as they were given. */
+export type GivenPassphrase = PassphraseOptions & { text: string };
 
-/** The text of a key made by {@linkcode passphrase}, as it was given; otherwise `undefined`. */
-export function passphraseText(key: unknown): string | undefined {
-  return texts.get(key as object);
+const passphrases = /* @__PURE__ */ new WeakMap<object, GivenPassphrase>();
+
+/** What a key was made from, if {@linkcode passphrase} made it. */
+export function givenPassphrase(key: unknown): GivenPassphrase | undefined {
+  return passphrases.get(key as object);
 }
 
 function readCost(body: Uint8Array, limits: Cost): Cost {
@@ -78,7 +84,9 @@ async function stretch<T>(
   const password = utf8(text.normalize("NFC"));
   let secret: Bytes | undefined;
   try {
-    secret = await argon2id({ password, salt, ...cost, length: 32, signal });
+    // The cost has met this module's limits, which replace the KDF's own.
+    const maxMemory = cost.memory * 1024;
+    secret = await argon2id({ password, salt, ...cost, maxMemory, length: 32, signal });
     return await use({ type: "argon2id", secret, salt });
   } finally {
     wipe(password, secret);
@@ -142,6 +150,6 @@ export function passphrase(text: string, options?: PassphraseOptions): Recipient
       );
     },
   });
-  texts.set(key, text);
+  passphrases.set(key, { ...given, text });
   return key;
 }

@@ -4,7 +4,7 @@ import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
 import { wipeKeys } from "../envelope.ts";
 import { privateHandles, publicHandles } from "../key_handle.ts";
-import { passphraseText } from "../passphrase.ts";
+import { givenPassphrase } from "../passphrase.ts";
 import { checkKeys, checkMix, type Identity, type Recipient } from "../recipient.ts";
 import { type AgeStanza, MAX_STANZAS } from "./header.ts";
 import { keyStanza, unwrapScrypt, wrapScrypt } from "./stanzas.ts";
@@ -41,8 +41,15 @@ function publicKeyWrapper(key: object): Wrapper {
 export function checkAgeRecipients(keys: unknown, workFactor: number | undefined): Wrapper[] {
   const recipients = checkKeys<Recipient>(keys, "wrap");
   wipeKeys(recipients);
-  const text = recipients.map(passphraseText).find((text) => text !== undefined);
-  if (text !== undefined) {
+  const given = recipients.map(givenPassphrase).find(Boolean);
+  if (given) {
+    const { text, memory, passes, lanes } = given;
+    if (memory ?? passes ?? lanes) {
+      throw new SealkitError(
+        "INVALID_ARGUMENT",
+        "memory, passes and lanes are Argon2id's; an age file takes the workFactor option",
+      );
+    }
     if (recipients.length > 1) {
       throw new SealkitError("INVALID_ARGUMENT", "a passphrase must be an age file's only key");
     }
@@ -70,9 +77,14 @@ export function checkAgeIdentities(keys: unknown, maxWorkFactor: number | undefi
   const identities = checkKeys<Identity>(keys, "unwrap");
   wipeKeys(identities);
   return identities.flatMap((key): Unwrapper[] => {
-    const text = passphraseText(key);
-    if (text !== undefined) {
-      return [{ type: "scrypt", unwrap: (it, signal) => unwrapScrypt(text, it, limit, signal) }];
+    const given = givenPassphrase(key);
+    if (given) {
+      // scrypt takes 2^workFactor KiB.
+      const most = Math.min(limit, Math.floor(Math.log2(given.maxMemory ?? Infinity)));
+      return [{
+        type: "scrypt",
+        unwrap: (it, signal) => unwrapScrypt(given.text, it, most, signal),
+      }];
     }
     const handle = privateHandles.get(key);
     const stanza = handle && keyStanza(handle.name);

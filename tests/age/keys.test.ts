@@ -111,3 +111,15 @@ test("age refuses options that it cannot carry, and mistyped ones", async () => 
     await assertFails(sealAge(to, DATA, options), "INVALID_ARGUMENT");
   }
 });
+
+test("a passphrase's Argon2id cost is refused, and its maxMemory caps scrypt", async () => {
+  const data = new Uint8Array([1, 2, 3]);
+  await assertFails(
+    sealAge(passphrase("a", { passes: 4 }), data),
+    "INVALID_ARGUMENT",
+    /workFactor/,
+  );
+  const file = await sealAge(passphrase("a"), data, { workFactor: 10 });
+  await assertFails(openAge(passphrase("a", { maxMemory: 1023 }), file), "LIMIT_EXCEEDED");
+  assert.deepEqual(await openAge(passphrase("a", { maxMemory: 1024 }), file), data);
+});
