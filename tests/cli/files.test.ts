@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
+import process from "node:process";
 import { test } from "node:test";
 import { inspect, open, seal } from "../../stream/mod.ts";
 import {
@@ -120,7 +121,7 @@ test("plaintext is private from creation, and a signal removes it", () =>
         list().some((name) => isTemporary(name) && fs.statSync(path(name)).size)
       );
       assert.equal(mode(list().find(isTemporary)), 0o600);
-      child.kill(signal);
+      process.kill(child.pid, signal);
       assert.equal((await done).signal, signal);
       assert.deepEqual(list(), ["key", "out"]);
       assert.equal(readText("out"), "older");
@@ -135,7 +136,7 @@ test("a signal also stops a job that never waits for its input", () =>
     await until(() =>
       list().some((name) => isTemporary(name) && fs.statSync(path(name)).size)
     );
-    child.kill("SIGINT");
+    process.kill(child.pid, "SIGINT");
     assert.equal((await done).signal, "SIGINT");
     assert.deepEqual(list(), ["in", "key"]);
   }));
@@ -275,7 +276,7 @@ if (RUNTIME === "node") {
         const command = ["nohup", ...commandLine([...SEAL, "-o", "out"])];
         const { child, done } = startProgram(command, { cwd: path() });
         await until(() => list().some(isTemporary));
-        child.kill("SIGHUP");
+        process.kill(child.pid, "SIGHUP");
         child.stdin.end(pattern(2_000_000));
         assertExit(await done, 0);
         assertBytes(await open(KEY, read("out")), pattern(2_000_000));
