@@ -25,8 +25,6 @@ import {
   type KeyParameters,
   type KeyTypeName,
   type MacTypeName,
-  type PrivateKey,
-  type PublicKey,
 } from "./key.ts";
 import { rsaCodec, rsaPssCodec } from "./rsa/codec.ts";
 import type { GeneratedKey, GenerateOptions } from "./signatures.ts";
@@ -52,10 +50,7 @@ export interface KeyAlgorithm<T extends KeyTypeName | MacTypeName> {
   generateKey(options?: GenerateOptions<T, "key">): Promise<GeneratedKey<T>>;
   /** `generateKey` from parameters of this type, or from those of a key. */
   generateKey(
-    parameters:
-      | KeyParameters<T & KeyTypeName>
-      | PublicKey<T & KeyTypeName>
-      | PrivateKey<T & KeyTypeName>,
+    parameters: AnyKey<T>,
     options?: GenerateOptions<T, "keyFromParameters">,
   ): Promise<GeneratedKey<T>>;
   /** `generateParameters` for this type. */

@@ -2,8 +2,10 @@
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
 import {
+  type AnyKey,
   type KeyParameters,
   type KeyTypeName,
+  type MacTypeName,
   parametersOf,
   type PrivateKey,
   privateKeyOf,
@@ -58,31 +60,31 @@ function nothingToCheck(key: unknown, part: string): SealkitError {
  * await assert.rejects(checkKey(key, { check }), { code: "INVALID_KEY", message: /too small/ });
  * ```
  */
-export async function checkKey<T extends KeyTypeName>(
-  key: PrivateKey<T>,
-  options?: CheckOptions<PrivateKey<T>>,
+export async function checkKey<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
+  options?: CheckOptions<PrivateKey<T & KeyTypeName>>,
 ): Promise<void> {
   const { type, kind, parameters, cryptoKey } = stateOf(key);
-  if (kind !== "mac") privateKeyOf(key);
-  await runCheck("checkKey", key, options, async (task) => {
+  const pair = (kind === "mac" ? key : privateKeyOf(key)) as PrivateKey<T & KeyTypeName>;
+  await runCheck("checkKey", pair, options, async (task) => {
     if (!type.checkPrivate) throw nothingToCheck(key, "key pair");
     if (cryptoKey) {
       throw new SealkitError("UNSUPPORTED", "a non-extractable CryptoKey cannot be checked");
     }
     if (parameters) await type.checkParameters?.(stateOf(parameters).material, task);
-    await type.checkPublic?.(publicMaterial(key), task);
-    await type.checkPrivate(privateMaterial(key), publicMaterial(key), task);
+    await type.checkPublic?.(publicMaterial(pair), task);
+    await type.checkPrivate(privateMaterial(pair), publicMaterial(pair), task);
   });
 }
 
 /** Checks a public key, but not its parameters. A failure is `INVALID_KEY`, with the reason. */
-export async function checkPublicKey<T extends KeyTypeName>(
-  key: PublicKey<T> | PrivateKey<T>,
-  options?: CheckOptions<PublicKey<T>>,
+export async function checkPublicKey<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
+  options?: CheckOptions<PublicKey<T & KeyTypeName>>,
 ): Promise<void> {
   const { type, kind } = stateOf(key);
   if (kind === "mac") throw nothingToCheck(key, "public key");
-  const publicKey = publicKeyOf(key) as PublicKey<T>;
+  const publicKey = publicKeyOf(key) as PublicKey<T & KeyTypeName>;
   await runCheck("checkPublicKey", publicKey, options, async (task) => {
     if (!type.checkPublic) throw nothingToCheck(key, "public key");
     await type.checkPublic(publicMaterial(publicKey), task);
@@ -93,11 +95,11 @@ export async function checkPublicKey<T extends KeyTypeName>(
  * Checks parameters, or those of a key. A failure is `INVALID_KEY`, with the reason. A key type
  * without parameters is `UNSUPPORTED`.
  */
-export async function checkParameters<T extends KeyTypeName>(
-  key: KeyParameters<T> | PublicKey<T> | PrivateKey<T>,
-  options?: CheckOptions<KeyParameters<T>>,
+export async function checkParameters<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
+  options?: CheckOptions<KeyParameters<T & KeyTypeName>>,
 ): Promise<void> {
-  const parameters = parametersOf(key) as KeyParameters<T>;
+  const parameters = parametersOf(key) as KeyParameters<T & KeyTypeName>;
   const { type, material } = stateOf(parameters);
   await runCheck("checkParameters", parameters, options, async (task) => {
     if (!type.checkParameters) throw nothingToCheck(key, "parameters");

@@ -9,12 +9,12 @@ import {
   parameterJob,
 } from "./context.ts";
 import {
+  type AnyKey,
   isKey,
   type KeyParameters,
   type KeyTypeName,
   type MacTypeName,
   type PrivateKey,
-  type PublicKey,
 } from "./key.ts";
 import { getKeyType } from "./registry.ts";
 import type { GeneratedKey, GenerateOptions, SettingsOf } from "./signatures.ts";
@@ -39,10 +39,10 @@ export function generateKey<T extends KeyTypeName | MacTypeName>(
   options?: GenerateOptions<T, "key">,
 ): Promise<GeneratedKey<T>>;
 /** Generates a key from a set of parameters, or from those of another key. */
-export function generateKey<T extends KeyTypeName>(
-  parameters: KeyParameters<T> | PublicKey<T> | PrivateKey<T>,
+export function generateKey<T extends KeyTypeName | MacTypeName>(
+  parameters: AnyKey<T>,
   options?: GenerateOptions<T, "keyFromParameters">,
-): Promise<PrivateKey<T>>;
+): Promise<PrivateKey<T & KeyTypeName>>;
 export async function generateKey(source: unknown, options?: object): Promise<unknown> {
   return await generateOnce(jobOf(source), options);
 }
@@ -82,9 +82,9 @@ export function createKeyContext<T extends KeyTypeName | MacTypeName>(
   type: T,
 ): GenerationContext<SettingsOf<T, "key">, GeneratedKey<T>>;
 /** A reusable context that generates keys from a set of parameters, or from those of a key. */
-export function createKeyContext<T extends KeyTypeName>(
-  parameters: KeyParameters<T> | PublicKey<T> | PrivateKey<T>,
-): GenerationContext<SettingsOf<T, "keyFromParameters">, PrivateKey<T>>;
+export function createKeyContext<T extends KeyTypeName | MacTypeName>(
+  parameters: AnyKey<T>,
+): GenerationContext<SettingsOf<T, "keyFromParameters">, PrivateKey<T & KeyTypeName>>;
 export function createKeyContext(source: unknown): unknown {
   return createContext(jobOf(source));
 }

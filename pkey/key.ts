@@ -78,7 +78,7 @@ export class KeyParameters<T extends KeyTypeName = KeyTypeName> extends KeyObjec
   declare readonly kind: "parameters";
 
   /** Whether `other` is these parameters, or a key that has them. */
-  equals(other: KeyParameters | PublicKey | PrivateKey): boolean {
+  equals(other: AnyKey): boolean {
     const mine = stateOf(this);
     const state = stateOf(other);
     const theirs = state.parameters ? stateOf(state.parameters) : state;
@@ -99,9 +99,9 @@ export class PublicKey<T extends KeyTypeName = KeyTypeName> extends KeyObject<T>
   }
 
   /** Whether `other` is this public key, or the private key that belongs to it. */
-  equals(other: PublicKey | PrivateKey): boolean {
+  equals(other: AnyKey): boolean {
     const mine = stateOf(this);
-    if (stateOf(other).type !== mine.type) return false;
+    if (stateOf(other).type !== mine.type || other.kind === "parameters") return false;
     return mine.type.equalPublic?.(mine.material, stateOf(publicKeyOf(other)).material) ?? false;
   }
 }
@@ -139,14 +139,28 @@ export class MacKey<T extends MacTypeName = MacTypeName> extends KeyObject<T> {
   declare readonly kind: "mac";
 }
 
-/** Any key, or a set of parameters. */
-export type AnyKey = PrivateKey | PublicKey | KeyParameters | MacKey;
+/**
+ * Any key of type `T`, or a set of parameters, as `importKey` may give. A call that needs another
+ * kind of key than it gets is `INVALID_KEY`.
+ */
+export type AnyKey<T extends KeyTypeName | MacTypeName = KeyTypeName | MacTypeName> =
+  | PrivateKey<T & KeyTypeName>
+  | PublicKey<T & KeyTypeName>
+  | KeyParameters<T & KeyTypeName>
+  | MacKey<T & MacTypeName>;
+
+/** `JSON.stringify` throws on a `bigint`, which would break the logging of anything with a key in it. */
+function serialisable(details: KeyDetails): KeyDetails {
+  if (details.publicExponent === undefined) return details;
+  const value = (): object => ({ ...details, publicExponent: String(details.publicExponent) });
+  return Object.defineProperty({ ...details }, "toJSON", { value });
+}
 
 function create<K>(prototype: object, state: Omit<KeyState, "cache">): K {
   const key = Object.create(prototype);
   key.kind = state.kind;
   key.type = state.type.name;
-  key.details = Object.freeze(state.details);
+  key.details = Object.freeze(serialisable(state.details));
   states.set(key, { ...state, cache: new Map() });
   return Object.freeze(key);
 }
@@ -222,8 +236,13 @@ export function stateOf(key: unknown): KeyState {
 
 /** The error for a key of another kind than is `needed`. */
 export function wrongKind(needed: string, { kind, type }: KeyState): SealkitError {
-  const found = kind === "parameters" ? "parameters" : `${kind === "mac" ? "MAC" : kind} key`;
+  const found = kind === "parameters" ? "parameters" : kind === "mac" ? "key" : `${kind} key`;
   return new SealkitError("INVALID_KEY", `${needed} needed, but got the ${type.name} ${found}`);
+}
+
+/** The error for a key pair whose halves do not go together. */
+export function mismatchedPair(): SealkitError {
+  return new SealkitError("INVALID_KEY", "the public key does not belong to the private key");
 }
 
 /** A caller's public key, or the public key of their private key. */

@@ -3,8 +3,7 @@
 //
 // encoding/import_key.ts exports importKeyWith(codecs, data, options) and encoding/export_key.ts
 // exportKeyWith(codecs, key, options). Neither imports a codec, so that algorithms.ts can offer each
-// type alone. encoding/mod.ts exports importKey and exportKey over all codecs, with their public
-// types, and pkey/mod.ts passes all of that on.
+// type alone. encoding/mod.ts exports importKey and exportKey over all codecs.
 //
 // Readers throw MALFORMED for a bad structure, INVALID_KEY for bad values, LIMIT_EXCEEDED or
 // UNSUPPORTED. They copy what they keep.
@@ -52,6 +51,4 @@ export interface KeyCodec {
   readonly barePublic?: BareForm<PublicKey>;
   readonly bareParameters?: BareForm<KeyParameters>;
   readonly jwk?: JwkForm;
-  /** The lines that `pkey -text` prints, laid out as OpenSSL does. */
-  text?(key: PrivateKey | PublicKey | KeyParameters): string;
 }

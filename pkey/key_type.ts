@@ -2,18 +2,8 @@
 //
 // A key refers to its type, so sign(), derive() and the checks need no registry, and a bundle holds
 // only the types that it names. A type is a plain object with no work at import time (mark helper
-// calls in it /* @__PURE__ */). It never imports another type, registry.ts or a mod.ts. Its codec,
-// in a file of its own, imports it and not the other way round.
-//
-//   type                              file and export                   codec (key_codec.ts)
-//   RSA, RSA-PSS                      rsa/rsa.ts: rsa, rsaPss           rsa/codec.ts: rsaCodec, rsaPssCodec
-//   DSA                               dsa/dsa.ts: dsa                   dsa/codec.ts: dsaCodec
-//   DH (PKCS#3), DHX (X9.42)          dh/dh.ts: dh, dhx                 dh/codec.ts: dhCodec, dhxCodec
-//   EC                                ec/ec.ts: ec                      encoding/ec_codec.ts: ecCodec
-//   SM2                               sm2/sm2.ts: sm2                   encoding/sm2_codec.ts: sm2Codec
-//   X25519, X448, Ed25519, Ed448      ecx/x25519.ts: x25519, and so on  encoding/ecx_codec.ts: x25519Codec, ...
-//   MLKEM768-X25519                   hybrid.ts: mlkem768X25519         encoding/hybrid_codec.ts: hybridCodec
-//   HMAC, CMAC, Poly1305, SipHash     mac/mac.ts: hmac, cmac, ...       none: generateKey(name, { key })
+// calls in it /* @__PURE__ */). It never imports another type, registry.ts or a mod.ts. Its codec
+// (key_codec.ts) imports it and not the other way round.
 //
 // The public option interfaces of a type are in options.ts in its folder, and signatures.ts maps
 // type names to them. Options that mean the same have one name in every type:

@@ -35,8 +35,3 @@ export async function webAgree(key: CryptoKey, peer: CryptoKey, length: number):
   const derived = await subtle().deriveKey(algorithm, key, carrier, true, ["sign"]);
   return new Uint8Array(await subtle().exportKey("raw", derived));
 }
-
-/** The error for a key pair whose halves do not go together. */
-export function mismatchedPair(): SealkitError {
-  return new SealkitError("INVALID_KEY", "the public key does not belong to the private key");
-}

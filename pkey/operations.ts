@@ -3,15 +3,7 @@ import { SealkitError } from "../internal/errors.ts";
 import type { Provider } from "../internal/providers.ts";
 import { checkChoice } from "./controls.ts";
 import { choose, execute, inputOf, planOf } from "./dispatch.ts";
-import {
-  type KeyTypeName,
-  type MacKey,
-  type MacTypeName,
-  type PrivateKey,
-  type PublicKey,
-  publicKeyOf,
-  stateOf,
-} from "./key.ts";
+import { type AnyKey, type KeyTypeName, type MacTypeName, publicKeyOf, stateOf } from "./key.ts";
 import type { OperationName, OperationOptions } from "./signatures.ts";
 
 /**
@@ -28,7 +20,7 @@ import type { OperationName, OperationOptions } from "./signatures.ts";
  * ```
  */
 export function sign<T extends KeyTypeName | MacTypeName>(
-  key: PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
+  key: AnyKey<T>,
   data: Uint8Array,
   options?: OperationOptions<T, "sign">,
 ): Promise<Uint8Array<ArrayBuffer>> {
@@ -41,7 +33,7 @@ export function sign<T extends KeyTypeName | MacTypeName>(
  */
 // deno-lint-ignore require-await
 export async function verify<T extends KeyTypeName | MacTypeName>(
-  key: PublicKey<T & KeyTypeName> | PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
+  key: AnyKey<T>,
   signature: Uint8Array,
   data: Uint8Array,
   options?: OperationOptions<T, "verify">,
@@ -51,8 +43,8 @@ export async function verify<T extends KeyTypeName | MacTypeName>(
 }
 
 /** Returns what an RSA signature signs. One that does not hold is `AUTH_FAILED`. */
-export function verifyRecover<T extends KeyTypeName>(
-  key: PublicKey<T> | PrivateKey<T>,
+export function verifyRecover<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
   signature: Uint8Array,
   options?: OperationOptions<T, "verifyRecover">,
 ): Promise<Uint8Array<ArrayBuffer>> {
@@ -71,17 +63,20 @@ export function verifyRecover<T extends KeyTypeName>(
  * assert.deepEqual(await decrypt(key, await encrypt(key.publicKey, secret)), secret);
  * ```
  */
-export function encrypt<T extends KeyTypeName>(
-  key: PublicKey<T> | PrivateKey<T>,
+export function encrypt<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
   plaintext: Uint8Array,
   options?: OperationOptions<T, "encrypt">,
 ): Promise<Uint8Array<ArrayBuffer>> {
   return transform("encrypt", key, plaintext, "plaintext", options);
 }
 
-/** Undoes {@linkcode encrypt}. A ciphertext that does not decrypt is `AUTH_FAILED`. */
-export function decrypt<T extends KeyTypeName>(
-  key: PrivateKey<T>,
+/**
+ * Undoes {@linkcode encrypt}. A ciphertext that does not decrypt is `AUTH_FAILED`, but with RSA's
+ * `pkcs1` and `sslv23` paddings it gives random-looking bytes instead.
+ */
+export function decrypt<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
   ciphertext: Uint8Array,
   options?: OperationOptions<T, "decrypt">,
 ): Promise<Uint8Array<ArrayBuffer>> {
@@ -102,9 +97,9 @@ export function decrypt<T extends KeyTypeName>(
  * ```
  */
 // deno-lint-ignore require-await
-export async function derive<T extends KeyTypeName>(
-  key: PrivateKey<T>,
-  peer: PublicKey | PrivateKey,
+export async function derive<T extends KeyTypeName | MacTypeName>(
+  key: AnyKey<T>,
+  peer: AnyKey,
   options?: OperationOptions<T, "derive">,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const plan = planOf("derive", key, options);
@@ -119,7 +114,7 @@ export async function derive<T extends KeyTypeName>(
 
 /** The provider that carries out `operation` with this key and these options. */
 export async function providerOf<T extends KeyTypeName | MacTypeName, O extends OperationName>(
-  key: PublicKey<T & KeyTypeName> | PrivateKey<T & KeyTypeName> | MacKey<T & MacTypeName>,
+  key: AnyKey<T>,
   operation: O,
   options?: OperationOptions<T, O>,
 ): Promise<Provider> {

@@ -1,9 +1,14 @@
 // What the key types have in common whose keys are plain strings of bytes.
 import { type Bytes, equalBytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
-import { createPrivateKey, createPublicKey, type KeyTypeName, type PublicKey } from "./key.ts";
+import {
+  createPrivateKey,
+  createPublicKey,
+  type KeyTypeName,
+  mismatchedPair,
+  type PublicKey,
+} from "./key.ts";
 import type { KeyType, RawKeyType } from "./key_type.ts";
-import { mismatchedPair } from "./native.ts";
 
 /** The shape of a type's keys. */
 export interface RawShape {

@@ -8,6 +8,7 @@ import { checkChoice, choiceControl, textControl } from "../controls.ts";
 import {
   createPrivateKey,
   type KeyParameters,
+  mismatchedPair,
   parameterMaterial,
   type PrivateKey,
   privateMaterial,
@@ -16,7 +17,7 @@ import {
 } from "../key.ts";
 import type { Task } from "../key_type.ts";
 import { padStart } from "../math/integers.ts";
-import { generateWith, mismatchedPair } from "../native.ts";
+import { generateWith } from "../native.ts";
 import type { Curve } from "./curve.ts";
 import {
   type EcDomain,

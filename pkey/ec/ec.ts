@@ -1,6 +1,12 @@
 import { equalBytes } from "../../internal/bytes.ts";
-import { createHeldKey, parameterMaterial, type PrivateKey, type PublicKey } from "../key.ts";
-import { mismatchedPair, webAgree } from "../native.ts";
+import {
+  createHeldKey,
+  mismatchedPair,
+  parameterMaterial,
+  type PrivateKey,
+  type PublicKey,
+} from "../key.ts";
+import { webAgree } from "../native.ts";
 import { curveMembers } from "./common.ts";
 import { getCurve } from "./curves.ts";
 import { ecdhDerive } from "./ecdh.ts";

@@ -8,6 +8,7 @@ import {
   createPrivateKey,
   createPublicKey,
   type KeyParameters,
+  mismatchedPair,
   parameterMaterial,
   type PrivateKey,
   type PublicKey,
@@ -15,7 +16,6 @@ import {
   stateOf,
 } from "../key.ts";
 import type { KeyType } from "../key_type.ts";
-import { mismatchedPair } from "../native.ts";
 import type { Curve } from "./curve.ts";
 
 /** The parameter material. */

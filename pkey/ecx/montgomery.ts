@@ -7,13 +7,14 @@ import { passesSelfTest } from "../../internal/providers.ts";
 import {
   cached,
   createHeldKey,
+  mismatchedPair,
   type PrivateKey,
   privateMaterial,
   type PublicKey,
   publicMaterial,
 } from "../key.ts";
 import type { Deriver, RawKeyType } from "../key_type.ts";
-import { canAgree, mismatchedPair, webAgree } from "../native.ts";
+import { canAgree, webAgree } from "../native.ts";
 import { rawKeyType } from "../raw_key.ts";
 import {
   type EcxCurve,

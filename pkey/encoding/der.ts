@@ -17,7 +17,7 @@ export const EXPLICIT = 0xa0;
 /** The longest DER input. A 16,384-bit RSA private key takes under 10 KiB. */
 export const MAX_DER_SIZE = 65536;
 /** The deepest nesting. No supported key goes past 6. */
-export const MAX_DER_DEPTH = 16;
+const MAX_DER_DEPTH = 16;
 /** The longest integer, which is also the longest modulus. It is OpenSSL's limit for RSA. */
 export const MAX_INTEGER_BITS = 16384;
 

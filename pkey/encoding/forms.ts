@@ -1,7 +1,7 @@
 // The forms that only some key types have, and the choice of a codec.
 import type { Bytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import type { MacKey, PrivateKey, PublicKey } from "../key.ts";
+import { type MacKey, mismatchedPair, type PrivateKey, type PublicKey } from "../key.ts";
 import type { KeyCodec } from "../key_codec.ts";
 
 /** A codec that may also have the forms without any structure. */
@@ -42,5 +42,5 @@ export async function readWithFirst<K>(
 /** Returns `key` if `stated` is its public key. Data sealed to any other could never be opened. */
 export function checkPair(key: PrivateKey, stated: PublicKey): PrivateKey {
   if (stated.equals(key)) return key;
-  throw new SealkitError("INVALID_KEY", "the public key does not belong to the private key");
+  throw mismatchedPair();
 }

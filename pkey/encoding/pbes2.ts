@@ -18,11 +18,11 @@ import { derAlgorithm, derInteger, derNull, derOctets, derOid, derSequence } fro
 import type { EncodedExportOptions } from "./options.ts";
 
 /** The most PBKDF2 iterations that a key file may ask for. */
-export const MAX_ITERATIONS = 10_000_000;
+const MAX_ITERATIONS = 10_000_000;
 /** The most memory that its scrypt may take: 128 r N bytes, and likewise 128 r p. */
-export const MAX_SCRYPT_MEMORY = 2 ** 28;
+const MAX_SCRYPT_MEMORY = 2 ** 28;
 /** The most work that its scrypt may take, as N r p. */
-export const MAX_SCRYPT_WORK = 2 ** 24;
+const MAX_SCRYPT_WORK = 2 ** 24;
 
 const PBES2 = "1.2.840.113549.1.5.13";
 const PBKDF2 = "1.2.840.113549.1.5.12";

@@ -25,6 +25,24 @@ test("a key shows its public facts and nothing else, and cannot be changed or fo
   await assertFails(sign({ ...key }, MESSAGE), "INVALID_ARGUMENT", /expected a key/);
 });
 
+test("an RSA key can be logged as JSON, although its exponent is a bigint", async () => {
+  const key = await generateKey("RSA", { bits: 512, allowWeakSize: true });
+  assert.deepEqual(key.details, { bits: 512, publicExponent: 65537n });
+  for (const each of [key, key.publicKey]) {
+    assert.deepEqual(JSON.parse(JSON.stringify(each)), {
+      kind: each.kind,
+      type: "RSA",
+      details: { bits: 512, publicExponent: "65537" },
+    });
+  }
+});
+
+test("a public key does not equal parameters or a MAC key", async () => {
+  const { publicKey, parameters } = await generateKey("EC", { curve: "P-256" });
+  assert.equal(publicKey.equals(parameters), false);
+  assert.equal(publicKey.equals(await generateKey("HMAC")), false);
+});
+
 test("a private key serves as its public key and parameters, but not the other way round", async () => {
   const key = await generateKey("EC", { curve: "P-256" });
   assert.ok(await verify(key, await sign(key, MESSAGE), MESSAGE));

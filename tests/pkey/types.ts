@@ -1,17 +1,24 @@
 // Compiled, never run: the options of each call follow from the key's type.
 import {
+  checkKey,
+  checkParameters,
+  checkPublicKey,
   createKeyContext,
+  decrypt,
   derive,
   ed25519,
   encrypt,
+  exportKey,
   generateKey,
   generateParameters,
   importKey,
   type MacKey,
   type PrivateKey,
+  providerOf,
   type PublicKey,
   sign,
   verify,
+  verifyRecover,
 } from "../../pkey/mod.ts";
 
 export async function optionsFollowTheKey(data: Uint8Array): Promise<unknown[]> {
@@ -38,11 +45,34 @@ export async function optionsFollowTheKey(data: Uint8Array): Promise<unknown[]> 
     sign(mac, data, { digest: "sha256" }),
     // @ts-expect-error: PSS does not encrypt.
     encrypt(rsa, data, { padding: "pss" }),
-    // @ts-expect-error: a public key does not sign.
-    sign(rsa.publicKey, data),
     // @ts-expect-error: RSA has no curve.
     generateKey("RSA", { curve: "P-256" }),
     // @ts-expect-error: neither has its context.
     createKeyContext("RSA").set({ curve: "P-256" }),
+  ];
+}
+
+export async function importedKeysNeedNoCast(pem: string, data: Uint8Array): Promise<unknown[]> {
+  const key = await importKey(pem);
+  const rsa = await importKey(pem, { type: "RSA" });
+  const ec: PrivateKey<"EC"> = await generateKey(await importKey(pem, { type: "EC" }));
+  const generated: PrivateKey = await generateKey(key);
+  return [
+    verify(key, await sign(key, data), data),
+    verify(key, await sign(key, data, { digest: "sha384" }), data, { digest: "sha384" }),
+    decrypt(key, await encrypt(key, data, { padding: "oaep" })),
+    verifyRecover(rsa, await sign(rsa, data, { padding: "x931" })),
+    derive(key, key),
+    providerOf(key, "sign"),
+    checkKey(key),
+    checkPublicKey(key),
+    checkParameters(key),
+    checkKey(ec, { check: (pair) => pair.publicKey.type satisfies "EC" }),
+    createKeyContext(key).generate(),
+    exportKey(key, { format: "pem" }),
+    generated.publicKey.equals(key),
+    ed25519.importKey(pem).then((key) => sign(key, data)),
+    // @ts-expect-error: the type still decides the options.
+    sign(rsa, data, { encoding: "der" }),
   ];
 }
