@@ -1,6 +1,6 @@
 // npm run check [-- fmt|lint|types|doc|examples|publish|api ...]
 // Everything that is checked without running the test suites. None of it needs JSR.
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { ENTRY_POINTS, readJson } from "./entry_points.mjs";
@@ -13,16 +13,15 @@ const find = (suffix) =>
   );
 // `deno task test:std` checks the one example that imports from JSR.
 const examples = findFiles("examples", ".ts").filter((file) => file !== "examples/deno_std.ts");
+const documented = [...find(".md"), ...find(".ts")]
+  .filter((file) => readFileSync(join(root, file), "utf8").includes("```ts"));
 
 const STEPS = {
   fmt: ["deno", "fmt", "--check"],
   lint: ["deno", "lint"],
   types: ["deno", "check", "--quiet", ...find(".ts"), ...examples],
   doc: ["deno", "doc", "--lint", ...ENTRY_POINTS.map(({ file }) => file)],
-  examples: ["deno", "test", "-A", "--doc", "--reporter=dot", ...find(".md")].concat(
-    // Loading the command's entry point would run it.
-    find(".ts").filter((file) => !file.startsWith("cli/")),
-  ),
+  examples: ["deno", "test", "-A", "--doc", "--reporter=dot", ...documented],
   publish: ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],
   api: ["node", "scripts/api.mjs"],
 };
