@@ -187,7 +187,11 @@ export function denoHost(): Host {
     },
     die(signal) {
       // Sending a signal takes a permission that no job needs, so it is not asked for.
-      if (holds(deno, "run") && !windows) deno.kill(deno.pid, signal);
+      if (holds(deno, "run") && !windows) {
+        deno.kill(deno.pid, signal);
+        // Deno acts on the signal on another thread, which the exit below must not overtake.
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+      }
       return deno.exit(128 + SIGNAL_NUMBERS[signal]);
     },
   };

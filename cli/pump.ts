@@ -26,7 +26,7 @@ function release(pieces: readonly Uint8Array[]): void {
     )
     .map((piece) => piece.buffer as Transferable);
   if (buffers.length === 0) return;
-  if (buffers[0].transfer) {
+  if (typeof buffers[0].transfer === "function") {
     return buffers.forEach((buffer) => buffer.transfer!(0));
   }
   // Node 20 has no transfer(), but a message to a closed port is dropped along with its buffers.
