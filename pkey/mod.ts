@@ -42,6 +42,11 @@ export type { ProgressPhase } from "./key_type.ts";
 export type * from "./mac/options.ts";
 export * from "./operations.ts";
 export type * from "./rsa/options.ts";
-export type * from "./signatures.ts";
+export type {
+  ControlOptions,
+  GenerateOptions,
+  OperationName,
+  OperationOptions,
+} from "./signatures.ts";
 export type * from "./sm2/options.ts";
 export type { KeyProgress, KeyTaskOptions } from "./task.ts";

@@ -41,7 +41,10 @@ import type { KeyTaskOptions } from "./task.ts";
 /** What a key can be asked to do. */
 export type OperationName = "sign" | "verify" | "verifyRecover" | "encrypt" | "decrypt" | "derive";
 
-/** For each key type, its own options in each operation and each kind of generation. */
+/**
+ * For each key type, its own options in each operation and each kind of generation.
+ * @internal
+ */
 export interface KeyOptionTable {
   /** RSA signatures and encryption. */
   RSA: {
@@ -113,7 +116,10 @@ export interface ControlOptions {
   controls?: readonly string[];
 }
 
-/** The options of key type `T` for `Use`, as typed values or as control strings. */
+/**
+ * The options of key type `T` for `Use`, as typed values or as control strings.
+ * @internal
+ */
 export type SettingsOf<T, Use extends string> =
   & ControlOptions
   & (T extends keyof KeyOptionTable
@@ -130,7 +136,10 @@ export type GenerateOptions<T, What extends "key" | "parameters" | "keyFromParam
   & SettingsOf<T, What>
   & KeyTaskOptions;
 
-/** The key that is generated for type `T`. */
+/**
+ * The key that is generated for type `T`.
+ * @internal
+ */
 export type GeneratedKey<T> = T extends MacTypeName ? MacKey<T>
   : T extends KeyTypeName ? PrivateKey<T>
   : never;

@@ -15,7 +15,14 @@ import type {
   KeySource,
 } from "./options.ts";
 
-export type * from "./options.ts";
+export type {
+  CryptoKeyExportOptions,
+  EncodedExportOptions,
+  ExportKeyOptions,
+  ImportKeyOptions,
+  KeySource,
+  RawExportOptions,
+} from "./options.ts";
 
 /**
  * Reads a private key, a public key or parameters, and finds out the form itself: PKCS#8, SPKI,

@@ -39,7 +39,10 @@ export interface ImportKeyOptions {
   signal?: AbortSignal;
 }
 
-/** The key that `importKey` gives for the options `O`. */
+/**
+ * The key that `importKey` gives for the options `O`.
+ * @internal
+ */
 export type ImportedKey<O> = O extends { type: infer M extends MacTypeName } ? MacKey<M>
   : (O extends { type: infer T extends KeyTypeName } ? T : KeyTypeName) extends
     infer T extends KeyTypeName ? O extends { private: true } ? PrivateKey<T>
@@ -116,7 +119,10 @@ export type ExportKeyOptions =
   | CryptoKeyExportOptions
   | { format: "jwk" | "age" };
 
-/** What `exportKey` gives for the options `O`. */
+/**
+ * What `exportKey` gives for the options `O`.
+ * @internal
+ */
 export type ExportedKey<O> = O extends { format: infer F }
   ? F extends "der" | "raw" ? Uint8Array<ArrayBuffer>
   : F extends "jwk" ? JsonWebKey
