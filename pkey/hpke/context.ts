@@ -17,7 +17,6 @@ export interface HpkeAead {
 export const HPKE_AES_128_GCM: HpkeAead = { id: 1, cipher: AES_128_GCM };
 export const HPKE_AES_256_GCM: HpkeAead = { id: 2, cipher: AES_256_GCM };
 export const HPKE_CHACHA20_POLY1305: HpkeAead = { id: 3, cipher: CHACHA20_POLY1305 };
-export const HPKE_EXPORT_ONLY: HpkeAead = { id: 0xffff };
 
 /** The three algorithms of an HPKE ciphersuite. */
 export interface HpkeSuite {

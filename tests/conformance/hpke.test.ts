@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { gunzipSync } from "node:zlib";
 import { setupRecipient, setupSender } from "../../pkey/hpke/context.ts";
-import { hpkeSuite, KEMS } from "../../pkey/hpke/suites.ts";
+import { KEMS } from "../../pkey/hpke/suites.ts";
 import { hex, unhex } from "../support/common.ts";
+import { hpkeSuite } from "../support/hpke.ts";
 import { readVectorBytes, readVectorText, testVectors } from "../support/vectors.ts";
 
 function skip({ mode, kem_id, kdf_id }) {

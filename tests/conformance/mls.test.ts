@@ -8,8 +8,8 @@ import { labelled, SuiteCrypto } from "../../mls/suite_crypto.ts";
 import { getSuite } from "../../mls/suites.ts";
 import * as math from "../../mls/tree_math.ts";
 import { hpkeOpen, hpkeSeal } from "../../pkey/hpke/context.ts";
-import { hpkeSuite } from "../../pkey/hpke/suites.ts";
 import { assertFails, hex, unhex } from "../support/common.ts";
+import { hpkeSuite } from "../support/hpke.ts";
 import { readVectorText, testVectors } from "../support/vectors.ts";
 
 /** Each cipher suite's KEM, KDF and AEAD (RFC 9420, section 17.1). */

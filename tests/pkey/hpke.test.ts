@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { hpkeOpen, hpkeSeal, setupRecipient, setupSender } from "../../pkey/hpke/context.ts";
-import { hpkeSuite, KEMS } from "../../pkey/hpke/suites.ts";
+import { KEMS } from "../../pkey/hpke/suites.ts";
 import { assertBytes, assertFails, hex, pattern, text, unhex } from "../support/common.ts";
+import { hpkeSuite } from "../support/hpke.ts";
 
 const INFO = /* @__PURE__ */ text("Ode on a Grecian Urn");
 
@@ -62,7 +63,4 @@ test("an export-only HPKE suite exports up to 255 blocks, and seals nothing", as
   assertBytes(sender.export(INFO, 255 * 32), recipient.export(INFO, 255 * 32));
   await assertFails(() => sender.export(INFO, 255 * 32 + 1), "INVALID_ARGUMENT");
   await assertFails(sender.seal(INFO), "UNSUPPORTED");
-  for (const ids of [[0x40, 1, 1], [0x20, 4, 1], [0x20, 1, 4]]) {
-    await assertFails(() => hpkeSuite(...ids), "UNSUPPORTED");
-  }
 });
