@@ -37,7 +37,7 @@ age key.
   -inform PEM|DER      accepted; the form is recognised without it
   -passin SOURCE       the input's passphrase
   -pubin               the input is a public key
-  -check               check the key pair, or the parameters
+  -check               check the key pair or the parameters; with -pubin, the public key
   -pubcheck            check the public key
   -out FILE            write here, not to standard output
   -f                   replace that file if it exists
@@ -131,7 +131,9 @@ export async function run(args: string[]): Promise<void> {
   const file = { ...output.file, binary, secret: written.kind === "private" };
   checkOutput(flags.out, file);
 
-  const verdict = flags.check || flags.pubcheck ? await check(key, flags.check) : "";
+  const verdict = flags.check || flags.pubcheck
+    ? await check(key, flags.check && !flags.pubin)
+    : "";
   const text = showsText ? keyText(flags.text_pub ? publicKeyOf(key) : written) : "";
   if (flags.noout) return await writeOutput(flags.out, verdict + text, file);
   // As in OpenSSL, a file that is named for both passphrases has the new one on its second line.

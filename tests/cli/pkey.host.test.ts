@@ -22,6 +22,8 @@ test("pkey converts between forms", async () => {
   for (const [line, input, expected] of cases) {
     assert.equal(assertExit(await pkey(line, input), 0).text, expected);
   }
+  const open = await pkey("-check -pubin -noout", PUBLIC.RSA);
+  assert.equal(assertExit(open, 0).text, "Key is valid\n");
   const { stdout } = await pkey("-check -pubout -outform der", PRIVATE.Ed448);
   assertBytes(stdout, derOf(PUBLIC.Ed448));
 });
@@ -75,7 +77,7 @@ test("pkey says why a key is refused", async () => {
   const composite = derSequence(derInteger((1n << 1023n) + 1n), derInteger(2));
   assertExit(await pkey("-check -noout", composite), 1, /Parameters are invalid: .*prime/);
   assertExit(await pkey("-text", PUBLIC.RSA), 1, /is a public key\n-pubin/);
-  assertExit(await pkey("-check -pubin -noout", PUBLIC.RSA), 1, /private key is needed/);
+  assertExit(await pkey("-check -noout", PUBLIC.RSA), 1, /private key is needed/);
   assertExit(await pkey("-traditional -aes256", PRIVATE.RSA), 2, /PKCS#8/);
   assertExit(await pkey("-noout", " ".repeat(2 ** 20 + 1)), 1, /too large/);
   assertExit(await pkey("-passin stdin", "p".repeat(65537)), 1, /too long/);
