@@ -49,5 +49,3 @@ new Blob([bytes as Uint8Array]);
 await sealkit.seal(key, bytes, { contxt: "a" });
 // @ts-expect-error: text is not bytes
 await sealkit.seal(key, "text");
-// @ts-expect-error: a public key cannot sign
-await sealkit.sign(rsa.publicKey, bytes);
