@@ -1,5 +1,5 @@
 import type { Provider } from "../internal/providers.ts";
-import type { PrivateKey, PublicKey } from "../pkey/key.ts";
+import type { AnyKey } from "../pkey/key.ts";
 
 /** What a message holds: application data, an encoded `Proposal` or an encoded `Commit`. */
 export type MlsContentType = "application" | "proposal" | "commit";
@@ -43,7 +43,7 @@ export interface MlsEpochParameters {
    * The signature key of each leaf of the ratchet tree, in order, with `null` for a blank leaf.
    * Bytes are as in the leaf: a raw EdDSA key or a curve point.
    */
-  members: readonly (PublicKey | Uint8Array | null | undefined)[];
+  members: readonly (AnyKey | Uint8Array | null | undefined)[];
 }
 
 /** Options for making or restoring an epoch. A saved state remembers the three limits. */
@@ -52,7 +52,7 @@ export interface MlsEpochOptions {
    * Your private signature key; bytes are a raw EdDSA key or an ECDSA scalar. Your leaf is the one
    * with its public key. Without it the epoch only opens messages.
    */
-  signatureKey?: PrivateKey | Uint8Array;
+  signatureKey?: AnyKey | Uint8Array;
   /** How many generations a message may lag behind its sender's newest. Default 128, up to 65,536. */
   reorderWindow?: number;
   /** How many generations a message may skip. Default 1,024, up to 65,536. */

@@ -3,7 +3,7 @@ import { SealkitError } from "../internal/errors.ts";
 import { HYBRID_KEM } from "../pkey/hpke/hybrid_kem.ts";
 import type { Kem } from "../pkey/hpke/kem.ts";
 import { KEMS } from "../pkey/hpke/suites.ts";
-import type { PrivateKey, PublicKey } from "../pkey/key.ts";
+import type { AnyKey } from "../pkey/key.ts";
 import { unwrapHpke, wrapHpke } from "./hpke_slot.ts";
 import {
   type KeyHandle,
@@ -48,7 +48,7 @@ function slotFor({ name, bits = 0 }: KeyHandle<unknown>): { type: string; kem?: 
  * ```
  */
 export function recipient(
-  publicKey: PublicKey | PrivateKey | CryptoKey | CryptoKeyPair,
+  publicKey: AnyKey | CryptoKey | CryptoKeyPair,
 ): Recipient {
   const handle = publicHandle(publicKey);
   const { type, kem } = slotFor(handle);
@@ -82,7 +82,7 @@ export function recipient(
  * assert.deepEqual(await open(identity(pair.privateKey), sealed), new Uint8Array([1, 2, 3]));
  * ```
  */
-export function identity(privateKey: PrivateKey | CryptoKey | CryptoKeyPair): Identity {
+export function identity(privateKey: AnyKey | CryptoKey | CryptoKeyPair): Identity {
   const handle = privateHandle(privateKey);
   const { type, kem } = slotFor(handle);
   const result = Object.freeze({
