@@ -6,7 +6,7 @@ import {
   providerOrder,
   type Workload,
 } from "../internal/providers.ts";
-import { builtinModule, subtle } from "../internal/runtime.ts";
+import { runtime, subtle } from "../internal/runtime.ts";
 
 /** Every cipher here has a full tag of this many bytes. */
 export const TAG_LENGTH = 16;
@@ -84,7 +84,7 @@ export async function chooseProvider(
     if (!backend) continue;
     if (provider === "noble") return provider;
     // A page on plain HTTP is told so, instead of sliding onto table-based AES.
-    if (provider === "webcrypto" && (pinned || !builtinModule("crypto"))) subtle();
+    if (provider === "webcrypto" && (pinned || runtime() === "web")) subtle();
     if (await passesSelfTest(`${provider} ${name}`, () => selfTest(primitive, backend))) {
       return provider;
     }

@@ -40,7 +40,8 @@ async function withWrappingKey<T>(
   use: (cipher: Cipher, nonce: Bytes) => MaybePromise<T>,
 ): Promise<T> {
   const key = hkdfSha256(secret, salt, utf8(`sealkit/v1/${type}`), 32);
-  const preparing = prepareCipher(STREAM_AES, key);
+  // The chunks' provider, so that a process loads and checks only one.
+  const preparing = prepareCipher(STREAM_AES, key, undefined, "aes-gcm stream");
   wipe(key);
   const cipher = await preparing;
   try {
