@@ -13,8 +13,7 @@ const webKey = await crypto.subtle.importKey("raw", raw, "AES-GCM", false, [
 
 const times = await compare("AES-256-GCM, seal 64 bytes", {
   "sealkit": () => key.seal(iv, message),
-  "WebCrypto": () =>
-    crypto.subtle.encrypt({ name: "AES-GCM", iv }, webKey, message),
+  "WebCrypto": () => crypto.subtle.encrypt({ name: "AES-GCM", iv }, webKey, message),
   "node:crypto": () => {
     const cipher = createCipheriv("aes-256-gcm", raw, iv);
     return Buffer.concat([

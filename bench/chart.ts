@@ -27,9 +27,7 @@ function panel(title: string, speeds: Speeds, top: number): string[] {
       const fill = name.startsWith("sealkit") ? "#1b6fc2" : "#a5adb6";
       if (column === 0) lines.push(`<text x="10" y="${y}">${name}</text>`);
       lines.push(
-        `<rect x="${x}" y="${
-          y - 11
-        }" width="${width}" height="13" fill="${fill}" />`,
+        `<rect x="${x}" y="${y - 11}" width="${width}" height="13" fill="${fill}" />`,
         `<text x="${x + width + 5}" y="${y}">${Math.round(speed)}</text>`,
       );
     }

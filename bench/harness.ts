@@ -24,24 +24,34 @@ function duration(nanoseconds: number): string {
   return `${(nanoseconds / 1e6).toFixed(1)} ms`;
 }
 
+/** The mean nanoseconds of a call, over `slice` milliseconds. */
+export async function timeOf(call: () => unknown, slice: number): Promise<number> {
+  const options = { min_cpu_time: slice * 1e6, min_samples: 1, batch_samples: 64, gc: false };
+  return (await measure(call, options)).avg;
+}
+
 /** Measures and prints the contenders, and returns each one's median nanoseconds per call. */
-export async function compare(
+export function compare(
   title: string,
   contenders: Contenders,
-  { bytes, rounds = 7, slice = 60 }: CompareOptions = {},
+  { slice = 60, ...options }: CompareOptions = {},
 ): Promise<Record<string, number>> {
-  const names = Object.keys(contenders);
+  const sample = (name: string): Promise<number> => timeOf(contenders[name], slice);
+  return interleave(title, Object.keys(contenders), sample, options);
+}
+
+/** {@linkcode compare} for contenders that `sample` measures in a way of its own. */
+export async function interleave(
+  title: string,
+  names: readonly string[],
+  sample: (name: string) => Promise<number>,
+  { bytes, rounds = 7 }: CompareOptions = {},
+): Promise<Record<string, number>> {
   const samples: number[][] = names.map(() => []);
   for (let round = 0; round < Number(process.env.SEALKIT_BENCH_ROUNDS ?? rounds); round++) {
     for (let turn = 0; turn < names.length; turn++) {
       const i = (turn + round) % names.length;
-      const stats = await measure(contenders[names[i]], {
-        min_cpu_time: slice * 1e6,
-        min_samples: 1,
-        batch_samples: 64,
-        gc: false,
-      });
-      samples[i].push(stats.avg);
+      samples[i].push(await sample(names[i]));
     }
   }
   const times = Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));

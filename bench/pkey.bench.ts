@@ -17,8 +17,7 @@ import { compare, median, ratio } from "./harness.ts";
 type Call = () => unknown;
 
 const message = crypto.getRandomValues(new Uint8Array(256));
-const wanted = (title: string) =>
-  title.includes(process.env.SEALKIT_BENCH_ONLY ?? "");
+const wanted = (title: string) => title.includes(process.env.SEALKIT_BENCH_ONLY ?? "");
 const raw = (key) => pkey.exportKey(key, { format: "raw" });
 
 /** Measures `ours` beside the first of `rivals` that works here; `false` counts as not working. */
@@ -67,9 +66,7 @@ async function signatures(
   const [signer, verifier] = [privateKey, publicKey].map((key) =>
     native ? { key, ...native } : key
   );
-  const [secret, point] = noble
-    ? [await raw(key), await raw(key.publicKey)]
-    : [];
+  const [secret, point] = noble ? [await raw(key), await raw(key.publicKey)] : [];
   await row(`${name} sign`, () => pkey.sign(key, message, options), {
     "node:crypto": () => crypto.sign(digest, message, signer),
     noble: noble && (() => noble.sign(message, secret)),
@@ -91,9 +88,7 @@ async function agreement(name: string, key, peer, noble?) {
     ...await nativeOf(key),
     publicKey: (await nativeOf(peer)).publicKey,
   };
-  const [secret, point] = noble
-    ? [await raw(key), await raw(peer.publicKey)]
-    : [];
+  const [secret, point] = noble ? [await raw(key), await raw(peer.publicKey)] : [];
   await row(`${name} derive`, () => pkey.derive(key, peer.publicKey), {
     "node:crypto": () => crypto.diffieHellman(pair),
     noble: noble && (() => noble.getSharedSecret(secret, point)),
@@ -188,8 +183,7 @@ async function macs() {
   ) {
     const rivals = {
       HMAC: {
-        "node:crypto": () =>
-          crypto.createHmac("sha256", secret).update(data).digest(),
+        "node:crypto": () => crypto.createHmac("sha256", secret).update(data).digest(),
       },
       CMAC: { noble: () => cmac(data, secret) },
       Poly1305: { noble: () => poly1305(data, secret) },
@@ -229,9 +223,7 @@ async function search(title: string, ours: Call, flags: string) {
   }
   const [mine, theirs] = times.map(median);
   console.log(
-    `\n${title}\n  sealkit ${mine.toFixed(0)} ms, openssl ${
-      theirs.toFixed(0)
-    } ms`,
+    `\n${title}\n  sealkit ${mine.toFixed(0)} ms, openssl ${theirs.toFixed(0)} ms`,
   );
   ratio("time beside openssl genpkey", mine / theirs, { atMost: 4 });
 }

@@ -2,12 +2,17 @@
 import { Buffer } from "node:buffer";
 import { createRequire } from "node:module";
 import type { Duplex } from "node:stream";
-import * as age from "age-encryption";
-import sodium from "libsodium-wrappers";
-import { Keychain } from "wormhole-crypto";
-import { joinBytes } from "../internal/bytes.ts";
+import { nextTurn } from "../internal/pacer.ts";
 
 export const WRITE = 65536;
+
+/**
+ * A turn of the event loop after each 4 MiB of input, as a file or a socket would give. Without any,
+ * the runtimes put off freeing memory, and a benchmark measures page faults.
+ */
+export function breathe(offset: number, step: number): Promise<void> | undefined {
+  return offset % 2 ** 22 < step ? nextTurn() : undefined;
+}
 
 /** Runs all of `input` through, and gives each piece of output to `sink`. */
 export type Run = (
@@ -45,11 +50,10 @@ export function webRun(
 function nodeRun(create: () => Duplex): Run {
   return async (input, sink) => {
     const stream = create();
-    const ended = new Promise((resolve, reject) =>
-      stream.on("end", resolve).on("error", reject)
-    );
+    const ended = new Promise((resolve, reject) => stream.on("end", resolve).on("error", reject));
     stream.on("data", sink);
     for (let offset = 0; offset < input.length; offset += WRITE) {
+      await breathe(offset, WRITE);
       const length = Math.min(WRITE, input.length - offset);
       if (
         stream.write(
@@ -94,6 +98,7 @@ function secretstream(
 }
 
 async function ageEncryption(): Promise<Contender> {
+  const age = await import("age-encryption");
   const identity = await age.generateIdentity();
   const [encrypter, decrypter] = [new age.Encrypter(), new age.Decrypter()];
   encrypter.addRecipient(await age.identityToRecipient(identity));
@@ -105,6 +110,7 @@ async function ageEncryption(): Promise<Contender> {
 }
 
 async function libsodiumWrappers(): Promise<Contender> {
+  const { default: sodium } = await import("libsodium-wrappers");
   await sodium.ready;
   const key = sodium.crypto_secretstream_xchacha20poly1305_keygen();
   return secretstream(() => {
@@ -112,20 +118,19 @@ async function libsodiumWrappers(): Promise<Contender> {
       .crypto_secretstream_xchacha20poly1305_init_push(key);
     return [
       header,
-      (m) =>
-        sodium.crypto_secretstream_xchacha20poly1305_push(state, m, null, 0),
+      (m) => sodium.crypto_secretstream_xchacha20poly1305_push(state, m, null, 0),
     ];
   }, (header) => {
     const state = sodium.crypto_secretstream_xchacha20poly1305_init_pull(
       header,
       key,
     );
-    return (c) =>
-      sodium.crypto_secretstream_xchacha20poly1305_pull(state, c, null).message;
+    return (c) => sodium.crypto_secretstream_xchacha20poly1305_pull(state, c, null).message;
   });
 }
 
-function wormholeCrypto(): Contender {
+async function wormholeCrypto(): Promise<Contender> {
+  const { Keychain } = await import("wormhole-crypto");
   const keychain = new Keychain();
   return {
     seal: webRun((source) => keychain.encryptStream(source)),
@@ -137,8 +142,7 @@ const require = createRequire(import.meta.url);
 
 function sodiumNative(): Contender {
   const native = require("sodium-native");
-  const api = (name: string) =>
-    native[`crypto_secretstream_xchacha20poly1305_${name}`];
+  const api = (name: string) => native[`crypto_secretstream_xchacha20poly1305_${name}`];
   const [push, pull] = [api("push"), api("pull")];
   const key = crypto.getRandomValues(Buffer.alloc(32));
   return secretstream(() => {
@@ -166,8 +170,7 @@ function awsEncryptionSdk(): Contender {
     keyName: "bench",
     keyNamespace: "bench",
     unencryptedMasterKey: crypto.getRandomValues(new Uint8Array(32)),
-    wrappingSuite:
-      aws.RawAesWrappingSuiteIdentifier.AES256_GCM_IV12_TAG16_NO_PADDING,
+    wrappingSuite: aws.RawAesWrappingSuiteIdentifier.AES256_GCM_IV12_TAG16_NO_PADDING,
   });
   const client = aws.buildClient(
     aws.CommitmentPolicy.REQUIRE_ENCRYPT_REQUIRE_DECRYPT,
@@ -175,34 +178,20 @@ function awsEncryptionSdk(): Contender {
   const suiteId = aws.AlgorithmSuiteIdentifier
     .ALG_AES256_GCM_IV12_TAG16_HKDF_SHA512_COMMIT_KEY;
   return {
-    seal: nodeRun(() =>
-      client.encryptStream(keyring, { frameLength: 262144, suiteId })
-    ),
+    seal: nodeRun(() => client.encryptStream(keyring, { frameLength: 262144, suiteId })),
     open: nodeRun(() => client.decryptUnsignedMessageStream(keyring)),
   };
 }
 
-export async function portablePeers(): Promise<Record<string, Contender>> {
-  return {
-    "age-encryption": await ageEncryption(),
-    "libsodium-wrappers": await libsodiumWrappers(),
-    "wormhole-crypto": wormholeCrypto(),
-  };
-}
+export type Factories = Record<string, () => Contender | Promise<Contender>>;
 
-export function nativePeers(): Record<string, Contender> {
-  return {
-    "sodium-native": sodiumNative(),
-    "AWS Encryption SDK": awsEncryptionSdk(),
-  };
-}
+export const PORTABLE: Factories = {
+  "age-encryption": ageEncryption,
+  "libsodium-wrappers": libsodiumWrappers,
+  "wormhole-crypto": wormholeCrypto,
+};
 
-/** All of a run's output. */
-export async function outputOf(
-  run: Run,
-  input: Uint8Array,
-): Promise<Uint8Array> {
-  const pieces: Uint8Array[] = [];
-  await run(input, (piece) => pieces.push(piece));
-  return joinBytes(pieces);
-}
+export const NATIVE: Factories = {
+  "sodium-native": sodiumNative,
+  "AWS Encryption SDK": awsEncryptionSdk,
+};

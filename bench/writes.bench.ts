@@ -1,11 +1,6 @@
 // How much the size of the writes matters to a stream.
 import { randomBytes } from "../internal/bytes.ts";
-import {
-  generateSecretKey,
-  OpenStream,
-  seal,
-  SealStream,
-} from "../stream/mod.ts";
+import { generateSecretKey, OpenStream, seal, SealStream } from "../stream/mod.ts";
 import { compare, ratio } from "./harness.ts";
 import { webRun } from "./stream_peers.ts";
 
@@ -17,9 +12,8 @@ const directions = [
 ] as const;
 
 for (const [direction, input, create] of directions) {
-  const run =
-    (make: () => TransformStream, size: number) => (): Promise<void> =>
-      webRun((source) => source.pipeThrough(make()), size)(input, () => {});
+  const run = (make: () => TransformStream, size: number) => (): Promise<void> =>
+    webRun((source) => source.pipeThrough(make()), size)(input, () => {});
   const times = await compare(`${direction} 32 MiB, by size of write`, {
     "1 KiB": run(create, 2 ** 10),
     "64 KiB": run(create, 2 ** 16),
