@@ -21,9 +21,7 @@ let closedPort: MessagePort | undefined;
  */
 function release(pieces: readonly Uint8Array[]): void {
   const buffers = pieces
-    .filter((piece) =>
-      piece.length >= 8192 && piece.buffer.byteLength - piece.length <= 16
-    )
+    .filter((piece) => piece.length >= 8192 && piece.buffer.byteLength - piece.length <= 16)
     .map((piece) => piece.buffer as Transferable);
   if (buffers.length === 0) return;
   if (typeof buffers[0].transfer === "function") {
@@ -34,15 +32,6 @@ function release(pieces: readonly Uint8Array[]): void {
   closedPort.postMessage(undefined, buffers);
 }
 
-/**
- * Stops glibc from handing freed pieces back to the system, only to fault them in again. It keeps
- * up to twice the largest block that it has seen freed (mallopt(3), M_MMAP_THRESHOLD). The block is
- * never touched, so it takes no memory.
- */
-function warmAllocator(): void {
-  release([new Uint8Array(8 * BATCH)]);
-}
-
 /** Writes all of `readable`, whose pieces become ours. Pieces that arrive meanwhile are batched. */
 export async function drain(
   readable: ReadableStream<Uint8Array>,
@@ -51,7 +40,6 @@ export async function drain(
   const reader = readable.getReader();
   let batch: Uint8Array[] = [];
   let gathered = 0;
-  let early = 0;
   let current: Promise<void> | undefined;
   let flushing: Promise<void> | undefined;
 
@@ -72,12 +60,7 @@ export async function drain(
       gathered += next.value.length;
       if (!flushing) {
         // A failed write must also end a read that is waiting for a stalled source.
-        (flushing = flush()).catch((error) =>
-          reader.cancel(error).catch(() => {})
-        );
-      }
-      if (early < BATCH && (early += next.value.length) >= BATCH) {
-        warmAllocator();
+        (flushing = flush()).catch((error) => reader.cancel(error).catch(() => {}));
       }
       if (gathered >= BATCH) await current;
     }

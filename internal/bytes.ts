@@ -58,7 +58,8 @@ export function copyBytesOrText(value: unknown, name: string): Bytes {
 
 /** Turns a native result into a plain array with a buffer to itself. A pooled `Buffer` is copied. */
 export function ownBytes(result: Uint8Array): Bytes {
-  return result.byteLength === result.buffer.byteLength && result.byteLength > 0
+  // Copying a few bytes is quicker than asking for their buffer.
+  return result.length > 64 && result.length === result.buffer.byteLength
     ? new Uint8Array(result.buffer as ArrayBuffer)
     : new Uint8Array(result);
 }

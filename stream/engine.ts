@@ -1,4 +1,5 @@
 import type { MaybePromise } from "../aead/primitive.ts";
+import { keepFreedMemory } from "../internal/allocator.ts";
 import { type Bytes, checkBytes, EMPTY, wipe } from "../internal/bytes.ts";
 import { Pacer } from "../internal/pacer.ts";
 import type { Outlet, Pieces } from "./outlet.ts";
@@ -109,6 +110,8 @@ export class ChunkEngine implements Stage {
   #process(input: Bytes, last: boolean): MaybePromise<Pieces> {
     const { length } = input;
     const onChunk = this.#onChunk;
+    // Only a long stream is worth it.
+    if (this.#index === 64) keepFreedMemory();
     const result = this.#codec.process(input, this.#index++, last);
     this.#outlet.push(result, onChunk && (() => onChunk(length)));
     return result;
