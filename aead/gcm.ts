@@ -1,18 +1,7 @@
 import { gcm } from "@noble/ciphers/aes.js";
-import { nobleBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
+import { nobleBackend } from "./backends.ts";
+import { NATIVE_AES_256_GCM, nativeGcm } from "./native_gcm.ts";
 import type { Primitive } from "./primitive.ts";
-
-function nativeGcm(bits: number, knownAnswer: string): Primitive {
-  const name = `aes-${bits}-gcm`;
-  return {
-    name,
-    keyLength: bits / 8,
-    nonceLength: 12,
-    workload: "aes-gcm",
-    backends: { webcrypto: webcryptoBackend("AES-GCM", "raw"), node: nodeBackend(name) },
-    knownAnswer,
-  };
-}
 
 function withNoble(native: Primitive): Primitive {
   return { ...native, backends: { ...native.backends, noble: nobleBackend(gcm) } };
@@ -26,12 +15,6 @@ export const AES_128_GCM: Primitive = /* @__PURE__ */ withNoble(
 /** AES-192-GCM (NIST SP 800-38D). */
 export const AES_192_GCM: Primitive = /* @__PURE__ */ withNoble(
   /* @__PURE__ */ nativeGcm(192, "e6f82098b12edb468bc75421d6db382837316e45"),
-);
-
-/** {@linkcode AES_256_GCM} without noble, for a bundle that should not hold it. */
-export const NATIVE_AES_256_GCM: Primitive = /* @__PURE__ */ nativeGcm(
-  256,
-  "4703d41856a8886dc188f8d4dac7f97d07e1aa4a",
 );
 
 /** AES-256-GCM (NIST SP 800-38D). */

@@ -18,9 +18,7 @@ const skip = COMPILE
   : "Node has no compiler";
 
 test(
-  `a compiled executable runs the jobs that load on demand${
-    skip ? `: ${skip}` : ""
-  }`,
+  `a compiled executable runs the jobs that load on demand${skip ? `: ${skip}` : ""}`,
   { skip: !!skip },
   () =>
     inFolder(async ({ path, write }) => {

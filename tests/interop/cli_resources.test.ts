@@ -9,12 +9,8 @@ test("memory stays under 128 MiB for 512 MiB, with a reader that starts late", (
     write("in", "");
     truncateSync(path("in"), 2 ** 29);
     const measured = (name, ...args) =>
-      `/usr/bin/time -f %M -o ${name}.peak ${
-        shellCommand([name, "-k", "key", ...args])
-      }`;
-    const script = `${measured("seal", "in")} | ${
-      measured("open")
-    } | { sleep 2; cmp - in; }`;
+      `/usr/bin/time -f %M -o ${name}.peak ${shellCommand([name, "-k", "key", ...args])}`;
+    const script = `${measured("seal", "in")} | ${measured("open")} | { sleep 2; cmp - in; }`;
     assertExit(await shell(script), 0, /^$/);
     for (const name of ["seal", "open"]) {
       const peak = Number(readText(`${name}.peak`)) / 1024;

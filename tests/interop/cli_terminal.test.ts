@@ -4,13 +4,7 @@ import { test } from "node:test";
 import { exportKey, generateKey } from "../../pkey/mod.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
 import { recipient } from "../../stream/public_key.ts";
-import {
-  KEY,
-  shellFunction,
-  startProgram,
-  until,
-  withKey,
-} from "../support/cli.ts";
+import { KEY, shellFunction, startProgram, until, withKey } from "../support/cli.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 
 /** Runs a shell script on a terminal. Each step waits for a pattern on the screen, then acts. */
@@ -157,8 +151,7 @@ test("a long job shows a bar with speed and time left, and erases it", () =>
 
 test("Ctrl-C during a job leaves no file", () =>
   withKey(async (folder) => {
-    const script =
-      "{ head -c 99999 /dev/zero; sleep 60; } | sealkit seal -k key -o out";
+    const script = "{ head -c 99999 /dev/zero; sleep 60; } | sealkit seal -k key -o out";
     const result = await onTerminal(folder, `trap : INT; ${script}`, [[
       /B\/s/,
       "\x03",
