@@ -30,8 +30,7 @@ export function seal(
 
 export const open: Format["open"] = (keys) => new AgeOpenStream(keys);
 
-export const openRanges: Format["openRanges"] = (keys, source) =>
-  openAgeSeekable(keys, source);
+export const openRanges: Format["openRanges"] = (keys, source) => openAgeSeekable(keys, source);
 
 export const describe: Format["describe"] = async (stream) => {
   const { version, armored, headerLength, stanzas } = await inspectAge(stream);

@@ -87,9 +87,7 @@ async function patiently<T>(call: () => T | Promise<T>): Promise<T> {
 function hostFile(file: DenoFile, regular: boolean = false): HostFile {
   return {
     read: async (buffer) =>
-      await patiently(() =>
-        regular ? file.readSync(buffer) : file.read(buffer)
-      ) ?? 0,
+      await patiently(() => regular ? file.readSync(buffer) : file.read(buffer)) ?? 0,
     readAt: (buffer, position) =>
       patiently(() => {
         file.seekSync(position, 0);
@@ -136,8 +134,7 @@ function standardFile(deno: DenoApi, file: DenoFile, fd: number): HostFile {
 function keyboard(deno: DenoApi, windows: boolean): Keyboard {
   // Deno opens the terminal only under --allow-all. The standard streams need no permission.
   const standard = deno.stdin.isTerminal() && deno.stderr.isTerminal();
-  const open = (path: string): DenoFile =>
-    deno.openSync(path, { read: true, write: true });
+  const open = (path: string): DenoFile => deno.openSync(path, { read: true, write: true });
   const from = standard ? deno.stdin : open(windows ? "CONIN$" : "/dev/tty");
   const to = standard ? deno.stderr : open(windows ? "CONOUT$" : "/dev/tty");
   from.setRaw(true);
@@ -160,21 +157,18 @@ export function denoHost(): Host {
     windows,
     stdin: standardFile(deno, deno.stdin, 0),
     stdout: standardFile(deno, deno.stdout, 1),
-    aboutSelf: (name) =>
-      holds(deno, "read") ? aboutSelf(name, deno.readTextFileSync) : "",
+    aboutSelf: (name) => holds(deno, "read") ? aboutSelf(name, deno.readTextFileSync) : "",
     args: () => deno.args,
     env: (name) => deno.env.get(name),
     exit: (status) => deno.exit(status),
     writeStderr: (bytes) => writeAll(deno.stderr, bytes),
-    columns: () =>
-      deno.stderr.isTerminal() ? deno.consoleSize().columns || 80 : undefined,
+    columns: () => deno.stderr.isTerminal() ? deno.consoleSize().columns || 80 : undefined,
     keyboard: () => keyboard(deno, windows),
     open(path, access) {
       const file = deno.openSync(path, { [access]: true });
       return hostFile(file, file.statSync().isFile);
     },
-    create: (path, mode) =>
-      hostFile(deno.openSync(path, { write: true, createNew: true, mode })),
+    create: (path, mode) => hostFile(deno.openSync(path, { write: true, createNew: true, mode })),
     stat: (path) => fileInfo(deno.statSync(path)),
     lstat: (path) => fileInfo(deno.lstatSync(path)),
     readLink: (path) => deno.readLinkSync(path),

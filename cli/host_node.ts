@@ -36,18 +36,14 @@ function skip(pieces: readonly Uint8Array[], count: number): Uint8Array[] {
   while (i < pieces.length && count >= pieces[i].length) {
     count -= pieces[i++].length;
   }
-  return i < pieces.length
-    ? [pieces[i].subarray(count), ...pieces.slice(i + 1)]
-    : [];
+  return i < pieces.length ? [pieces[i].subarray(count), ...pieces.slice(i + 1)] : [];
 }
 
 /** A file by its descriptor. */
 export function descriptorFile(fs: Fs, fd: number): HostFile {
   return {
-    read: (buffer) =>
-      call((done) => fs.read(fd, buffer, 0, buffer.length, null, done)),
-    readAt: (buffer, at) =>
-      call((done) => fs.read(fd, buffer, 0, buffer.length, at, done)),
+    read: (buffer) => call((done) => fs.read(fd, buffer, 0, buffer.length, null, done)),
+    readAt: (buffer, at) => call((done) => fs.read(fd, buffer, 0, buffer.length, at, done)),
     async write(pieces) {
       let rest = skip(pieces, 0);
       while (rest.length > 0) {
@@ -118,9 +114,7 @@ function inputFile(fs: Fs, fd: number): HostFile {
   let reader: Pick<HostFile, "read" | "close"> | undefined;
   const choose = (): Pick<HostFile, "read" | "close"> => {
     const stats = fs.fstatSync(fd);
-    return !process.versions.bun && (stats.isFIFO() || stats.isSocket())
-      ? pipeReader(fd)
-      : file;
+    return !process.versions.bun && (stats.isFIFO() || stats.isSocket()) ? pipeReader(fd) : file;
   };
   return {
     ...file,
@@ -148,9 +142,7 @@ function writeAll(fs: Fs, fd: number, bytes: Uint8Array): void {
 }
 
 function keyboard(fs: Fs, windows: boolean): Keyboard {
-  const [input, output] = windows
-    ? ["\\\\.\\CONIN$", "\\\\.\\CONOUT$"]
-    : ["/dev/tty", "/dev/tty"];
+  const [input, output] = windows ? ["\\\\.\\CONIN$", "\\\\.\\CONOUT$"] : ["/dev/tty", "/dev/tty"];
   // The stream only switches the mode. It makes its descriptor non-blocking, so reads use another.
   const modes = new (process.getBuiltinModule("node:tty").ReadStream)(
     fs.openSync(input, "r+"),
@@ -177,16 +169,12 @@ export function nodeHost(): Host {
     windows,
     stdin: inputFile(fs, 0),
     stdout: descriptorFile(fs, 1),
-    aboutSelf: (name) =>
-      aboutSelf(name, (path) => fs.readFileSync(path, "utf8")),
+    aboutSelf: (name) => aboutSelf(name, (path) => fs.readFileSync(path, "utf8")),
     args: () => process.argv.slice(2),
     env: (name) => process.env[name],
     exit: (status) => process.exit(status),
     writeStderr: (bytes) => writeAll(fs, 2, bytes),
-    columns: () =>
-      descriptorFile(fs, 2).isTerminal()
-        ? process.stderr.columns || 80
-        : undefined,
+    columns: () => descriptorFile(fs, 2).isTerminal() ? process.stderr.columns || 80 : undefined,
     keyboard: () => keyboard(fs, windows),
     open: (path, access) =>
       access === "read"

@@ -28,18 +28,13 @@ export function isStdin(
 export function openInput(path: string | undefined): Input {
   const name = isStdin(path) ? "standard input" : path;
   const action = `read ${name}`;
-  const file = isStdin(path)
-    ? host.stdin
-    : attempt(action, () => host.open(path, "read"));
+  const file = isStdin(path) ? host.stdin : attempt(action, () => host.open(path, "read"));
   let info: FileInfo | undefined;
   const input: Input = {
     name,
     file,
     info: () => info ??= attempt(action, () => file.stat()),
-    read: (buffer) =>
-      file.read(buffer).catch((error) =>
-        Promise.reject(ioError(action, error))
-      ),
+    read: (buffer) => file.read(buffer).catch((error) => Promise.reject(ioError(action, error))),
   };
   if (!isStdin(path) && input.info().kind === "directory") {
     throw new IoError(`cannot ${action}: it is a directory`, "EISDIR");

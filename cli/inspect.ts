@@ -16,24 +16,17 @@ nothing that it shows is verified.
 type Description = Record<string, unknown>;
 
 function slotText({ type, ...details }: Description): string {
-  const list = Object.entries(details).filter(([, value]) =>
-    value !== undefined
-  )
-    .map(([name, value]) =>
-      `${name} ${value}${name === "memory" ? " KiB" : ""}`
-    ).join(", ");
+  const list = Object.entries(details).filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${name} ${value}${name === "memory" ? " KiB" : ""}`).join(", ");
   return list ? `${type} (${list})` : `${type}`;
 }
 
 function asText(header: Description): string {
-  const bytes = (count: unknown): string =>
-    count === null ? "not stated" : `${count} bytes`;
+  const bytes = (count: unknown): string => count === null ? "not stated" : `${count} bytes`;
   const rows = [
     [
       "format",
-      `${header.format} version ${header.version}${
-        header.armored ? ", armored" : ""
-      }`,
+      `${header.format} version ${header.version}${header.armored ? ", armored" : ""}`,
     ],
     ["cipher", header.cipher],
     ["chunk size", bytes(header.chunkSize)],
@@ -42,28 +35,19 @@ function asText(header: Description): string {
     ["header", bytes(header.headerLength)],
     [
       "visible data",
-      header.visibleData === null
-        ? `${header.visibleDataBase64} (base64)`
-        : header.visibleData,
+      header.visibleData === null ? `${header.visibleDataBase64} (base64)` : header.visibleData,
     ],
     ...(header.slots as Description[]).map((slot) => ["slot", slotText(slot)]),
   ];
   const lines = rows.filter(([, value]) => value)
-    .map(([name, value]) =>
-      `${`${name}:`.padEnd(14)}${escapeText(`${value}`)}\n`
-    );
-  return `${
-    lines.join("")
-  }None of this is verified; "sealkit verify" checks it with a key.\n`;
+    .map(([name, value]) => `${`${name}:`.padEnd(14)}${escapeText(`${value}`)}\n`);
+  return `${lines.join("")}None of this is verified; "sealkit verify" checks it with a key.\n`;
 }
 
 function asJson(header: Description): string {
   // JSON.stringify leaves DEL, the C1 controls and direction marks as they are.
-  const escape = (unit: string): string =>
-    `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${
-    JSON.stringify(header, undefined, 2).replace(/[\x7f-\uffff]/g, escape)
-  }\n`;
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `${JSON.stringify(header, undefined, 2).replace(/[\x7f-\uffff]/g, escape)}\n`;
 }
 
 export async function run(args: string[]): Promise<void> {

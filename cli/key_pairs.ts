@@ -24,11 +24,7 @@ function splitKeys(bytes: Uint8Array): KeyText[] {
   const pems = blocks.filter(({ label }) => / KEY$|CERTIFICATE$/.test(label))
     .map((
       { label, inner },
-    ) =>
-      `-----BEGIN ${label}-----${
-        inner === undefined ? "" : `${inner}-----END ${label}-----`
-      }`
-    );
+    ) => `-----BEGIN ${label}-----${inner === undefined ? "" : `${inner}-----END ${label}-----`}`);
   // SSH keys are taken too, so that they are refused instead of passed over.
   const between = text.replace(/-----BEGIN[^]*?(-----END|$)/g, "");
   const strings = between.match(
@@ -45,11 +41,8 @@ function isCertificate(key: KeyText): boolean {
 /** A certificate beside a private key adds nothing to it. */
 function ownKeys(bytes: Uint8Array): KeyText[] {
   const keys = splitKeys(bytes);
-  const isPrivate = (key: KeyText): boolean =>
-    typeof key === "string" && /PRIVATE KEY-/.test(key);
-  return keys.some(isPrivate)
-    ? keys.filter((key) => !isCertificate(key))
-    : listedKeys(bytes);
+  const isPrivate = (key: KeyText): boolean => typeof key === "string" && /PRIVATE KEY-/.test(key);
+  return keys.some(isPrivate) ? keys.filter((key) => !isCertificate(key)) : listedKeys(bytes);
 }
 
 /** Among other keys, a certificate may be a recipient's, or an issuer's who must not get the data. */

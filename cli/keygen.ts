@@ -46,9 +46,8 @@ export async function run(args: string[]): Promise<void> {
   if (path !== undefined) {
     throw new UsageError("keygen reads no input; -o names the key file");
   }
-  const type =
-    choose("--type", flags.type, ["secret", "x25519", "mlkem768x25519"]) ??
-      "secret";
+  const type = choose("--type", flags.type, ["secret", "x25519", "mlkem768x25519"]) ??
+    "secret";
   const options = { secret: true };
   checkOutput(flags.output, options);
   if (type === "secret") {

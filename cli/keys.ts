@@ -6,13 +6,7 @@ import type { FlagValues } from "./flags.ts";
 import { host } from "./host.ts";
 import { isStdin, readSmallFile } from "./input.ts";
 import { promptPassphrase } from "./prompt.ts";
-import {
-  keyText,
-  notSecretKey,
-  parsePassphrase,
-  parseSecretKey,
-  textOf,
-} from "./secret_files.ts";
+import { keyText, notSecretKey, parsePassphrase, parseSecretKey, textOf } from "./secret_files.ts";
 
 const MAX_KEY_FILE = 2 ** 20;
 const MAX_PASSPHRASE_FILE = 2 ** 16;
@@ -28,8 +22,7 @@ export const KEY_FLAGS = {
 
 export type KeyFlags = FlagValues<typeof KEY_FLAGS>;
 
-export const PASSPHRASE_HELP =
-  `  -p, --passphrase          ask for a passphrase on the terminal
+export const PASSPHRASE_HELP = `  -p, --passphrase          ask for a passphrase on the terminal
   --passphrase-file FILE    take the passphrase from a file of one line
   --passphrase-env NAME     take the passphrase from an environment variable`;
 
@@ -90,8 +83,7 @@ async function readKeyFile(
   path: string,
   what: string,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const secret =
-    /^\s*(AGE-SECRET-KEY-|[0-9a-f]{64}\s*$|[\w+/-]{43}=\s*$)|PRIVATE KEY-----/i;
+  const secret = /^\s*(AGE-SECRET-KEY-|[0-9a-f]{64}\s*$|[\w+/-]{43}=\s*$)|PRIVATE KEY-----/i;
   try {
     return await readSmallFile(path, MAX_KEY_FILE, what);
   } catch (error) {
@@ -115,10 +107,9 @@ async function loadKeyFile<T>(
   const secret = parseSecretKey(bytes);
   if (secret) return [secret];
   const text = keyText(bytes);
-  const marked =
-    /-----|age1|AGE-|^\W*(\{|ssh-|ecdsa-)|^\W*(M|LS0tLS1)[\w+/\s]{58}/.test(
-      text,
-    );
+  const marked = /-----|age1|AGE-|^\W*(\{|ssh-|ecdsa-)|^\W*(M|LS0tLS1)[\w+/\s]{58}/.test(
+    text,
+  );
   const der = bytes[0] === 0x30 && bytes.length > 40 &&
     textOf(bytes) === undefined;
   if (bytes.length === 32 || !marked && !der) throw notSecretKey(bytes, name);
@@ -139,9 +130,7 @@ async function readPassphrases(flags: KeyFlags): Promise<string[]> {
   for (const name of flags["passphrase-env"]) {
     // The name is not repeated: a "$" too many puts the passphrase in its place.
     const what = "the passphrase's environment variable";
-    const text = name === ""
-      ? undefined
-      : attempt(`read ${what}`, () => host.env(name));
+    const text = name === "" ? undefined : attempt(`read ${what}`, () => host.env(name));
     if (text === undefined) {
       throw new UsageError(`${what} is not set`, [
         'Export it, and give its name without a "$".',
@@ -170,8 +159,7 @@ export async function loadRecipients(
   flags: KeyFlags,
   label: string = "Passphrase",
 ): Promise<(Uint8Array | Recipient)[]> {
-  const pairs = (): Promise<typeof import("./key_pairs.ts")> =>
-    import("./key_pairs.ts");
+  const pairs = (): Promise<typeof import("./key_pairs.ts")> => import("./key_pairs.ts");
   const keys: (Uint8Array | Recipient)[] = [];
   for (const path of flags.key) {
     keys.push(
@@ -182,10 +170,9 @@ export async function loadRecipients(
     );
   }
   for (const value of flags.recipient) {
-    const literal =
-      /^\s*(age1[a-z0-9]{20,}\s*$|ssh-\S+ |ecdsa-\S+ )|PUBLIC KEY-----/i.test(
-        value,
-      );
+    const literal = /^\s*(age1[a-z0-9]{20,}\s*$|ssh-\S+ |ecdsa-\S+ )|PUBLIC KEY-----/i.test(
+      value,
+    );
     const bytes = literal
       ? new TextEncoder().encode(value)
       : await readKeyFile(value, "a file of recipients");
@@ -213,8 +200,7 @@ export async function loadIdentities(
   const readPair = async (
     bytes: Uint8Array,
     name: string,
-  ): Promise<Identity[]> =>
-    (await import("./key_pairs.ts")).readIdentities(bytes, name, texts);
+  ): Promise<Identity[]> => (await import("./key_pairs.ts")).readIdentities(bytes, name, texts);
   for (const path of flags.key) keys.push(...await loadKeyFile(path, readPair));
   return [...keys, ...await toKeys(texts)];
 }

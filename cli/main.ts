@@ -59,9 +59,7 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
     return await print(`sealkit ${VERSION}\n`);
   }
   if (["--help", "-help", "-h", "help"].includes(name)) {
-    return await (args.length > 0
-      ? dispatch([args[0], "--help"])
-      : print(HELP));
+    return await (args.length > 0 ? dispatch([args[0], "--help"]) : print(HELP));
   }
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new UsageError(`there is no command "${name}"`, [

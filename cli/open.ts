@@ -76,9 +76,6 @@ export async function run(args: string[]): Promise<void> {
   await withOutput(
     flags.output,
     output,
-    (write) =>
-      onScreen
-        ? copy(write, () => {})
-        : withProgress(total, (step) => copy(write, step)),
+    (write) => onScreen ? copy(write, () => {}) : withProgress(total, (step) => copy(write, step)),
   );
 }

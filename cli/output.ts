@@ -50,9 +50,7 @@ function followLinks(path: string): string {
   // checkOutput has met any loop already, as ELOOP.
   while (find(path, host.lstat)?.kind === "link") {
     const next = attempt(`write ${path}`, () => host.readLink(path));
-    const absolute = host.windows
-      ? /^([a-z]:)?[\\/]/i.test(next)
-      : next.startsWith("/");
+    const absolute = host.windows ? /^([a-z]:)?[\\/]/i.test(next) : next.startsWith("/");
     path = absolute ? next : folderOf(path) + next;
   }
   return path;
@@ -78,9 +76,7 @@ function refuseTerminal(file: HostFile, { binary }: OutputOptions): void {
 }
 
 function alreadyExists(path: string, { force }: OutputOptions): UsageError {
-  const hint = force === undefined
-    ? "Remove it, or choose another name."
-    : "-f replaces it.";
+  const hint = force === undefined ? "Remove it, or choose another name." : "-f replaces it.";
   return new UsageError(`${path} already exists`, [hint]);
 }
 
@@ -105,18 +101,14 @@ export function checkOutput(
     throw new IoError(`cannot write ${path}: it is a directory`, "EISDIR");
   }
   if (existing) refuseInputs(path, existing);
-  const taken = existing
-    ? existing.kind !== "stream"
-    : find(path, host.lstat) !== undefined;
+  const taken = existing ? existing.kind !== "stream" : find(path, host.lstat) !== undefined;
   if (taken && !options.force) throw alreadyExists(path, options);
   return existing;
 }
 
 function writerTo(file: HostFile, name: string): Write {
   return (pieces) =>
-    file.write(pieces).catch((error) =>
-      Promise.reject(ioError(`write ${name}`, error))
-    );
+    file.write(pieces).catch((error) => Promise.reject(ioError(`write ${name}`, error)));
 }
 
 async function syncAndClose(file: HostFile, name: string): Promise<void> {
@@ -172,15 +164,11 @@ export async function withOutput(
     const device = attempt(`write ${path}`, () => host.open(path, "write"));
     refuseTerminal(device, options);
     await work(writerTo(device, path));
-    return existing.kind === "disk"
-      ? await syncAndClose(device, path)
-      : device.close();
+    return existing.kind === "disk" ? await syncAndClose(device, path) : device.close();
   }
 
   const target = followLinks(path);
-  const temporary = `${folderOf(target)}.sealkit-${
-    randomBytes(6).join("")
-  }.tmp`;
+  const temporary = `${folderOf(target)}.sealkit-${randomBytes(6).join("")}.tmp`;
   const mode = options.secret ? 0o600 : (existing?.mode ?? 0o666) & 0o666;
   const removeTemporary = (): void => {
     try {

@@ -14,12 +14,9 @@ function amount(bytes: number): string {
 }
 
 function clock(seconds: number): string {
-  const two = (value: number): string =>
-    String(Math.floor(value)).padStart(2, "0");
+  const two = (value: number): string => String(Math.floor(value)).padStart(2, "0");
   const hours = Math.floor(seconds / 3600);
-  return `${hours > 0 ? `${hours}:` : ""}${two(seconds / 60 % 60)}:${
-    two(seconds % 60)
-  }`;
+  return `${hours > 0 ? `${hours}:` : ""}${two(seconds / 60 % 60)}:${two(seconds % 60)}`;
 }
 
 /** One line, shorter than `columns`, for `done` bytes of `total` after `seconds`. */
@@ -33,14 +30,10 @@ export function progressLine(
   const figures = `${amount(done).padStart(9)}  ${amount(speed).padStart(9)}/s`;
   if (!total || done > total) return figures.slice(0, columns - 1);
   const percent = `${Math.floor(100 * done / total)}%`.padStart(4);
-  const text = `${percent}  ${figures}  ${
-    clock(Math.ceil((total - done) / speed))
-  } left`;
+  const text = `${percent}  ${figures}  ${clock(Math.ceil((total - done) / speed))} left`;
   const width = Math.min(40, columns - text.length - 4);
   if (width < 5) return text.slice(0, columns - 1);
-  return `[${
-    "#".repeat(Math.floor(width * done / total)).padEnd(width, "-")
-  }] ${text}`;
+  return `[${"#".repeat(Math.floor(width * done / total)).padEnd(width, "-")}] ${text}`;
 }
 
 /** Runs `work`, which reports the bytes it has handled, with a bar if standard error is a terminal. */

@@ -85,7 +85,6 @@ export async function run(args: string[]): Promise<void> {
   await withOutput(
     flags.output,
     output,
-    (write) =>
-      withProgress(size, (advance) => pump(blocks, transform, write, advance)),
+    (write) => withProgress(size, (advance) => pump(blocks, transform, write, advance)),
   );
 }

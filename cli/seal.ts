@@ -49,8 +49,7 @@ const FLAGS = {
 
 function parseChunkSize(value: string | undefined): number | undefined {
   if (value === undefined) return undefined;
-  const [, digits, unit] =
-    /^(\d+)(?:([km])(?:i?b)?)?$/.exec(value.toLowerCase()) ?? [];
+  const [, digits, unit] = /^(\d+)(?:([km])(?:i?b)?)?$/.exec(value.toLowerCase()) ?? [];
   const size = Number(digits) *
     (unit === "m" ? 2 ** 20 : unit === "k" ? 2 ** 10 : 1);
   if (size >= 2 ** 10 && size <= 2 ** 24 && (size & size - 1) === 0) {
@@ -94,8 +93,7 @@ export async function run(args: string[]): Promise<void> {
   checkOutput(flags.output, output);
   const keys = await loadRecipients(flags);
   const { input } = blocks;
-  const sizeOnDisk = (): number =>
-    input.info().kind === "file" ? input.file.stat().size : 0;
+  const sizeOnDisk = (): number => input.info().kind === "file" ? input.file.stat().size : 0;
   const sizeAtStart = sizeOnDisk();
   const size = await measure(blocks);
   const sealer = age
@@ -117,7 +115,5 @@ export async function run(args: string[]): Promise<void> {
         size,
         (advance) => pump(blocks, sealer, write, advance, beforeEnd),
       ),
-  ).catch((error) =>
-    Promise.reject(errorCode(error) === "SIZE_MISMATCH" ? changed() : error)
-  );
+  ).catch((error) => Promise.reject(errorCode(error) === "SIZE_MISMATCH" ? changed() : error));
 }

@@ -25,9 +25,7 @@ export function keyText(bytes: Uint8Array): string {
 
 /** The lines of `text` without `#` comments, surrounding space and blank lines. */
 function contentLines(text: string): string[] {
-  return text.split(/[\r\n]+/).map((line) =>
-    line.replace(/(^|\s)#.*/s, "").trim()
-  ).filter(Boolean);
+  return text.split(/[\r\n]+/).map((line) => line.replace(/(^|\s)#.*/s, "").trim()).filter(Boolean);
 }
 
 /** Whether 32 bytes look typed. Random ones do about once in 10^12. */
@@ -70,16 +68,13 @@ export function notSecretKey(bytes: Uint8Array, name: string): RefusalError {
   const joined = lines.join("");
   let reason = "is not a secret key or a private key";
   if (bytes.length === KEY_LENGTH || joined.length === KEY_LENGTH) {
-    reason =
-      "is ambiguous: 32 printable characters may be a passphrase or half of a key in hex";
+    reason = "is ambiguous: 32 printable characters may be a passphrase or half of a key in hex";
   } else if (text === undefined) {
-    reason =
-      `is not a key: it has ${bytes.length} bytes, and is not UTF-8 or UTF-16 text`;
+    reason = `is not a key: it has ${bytes.length} bytes, and is not UTF-8 or UTF-16 text`;
   } else if (lines.length === 0) {
     reason = "holds no key";
   } else if (lines.length > 1 && lines.every(decodeKey)) {
-    reason =
-      `holds ${lines.length} secret keys; give each a file and a -k of its own`;
+    reason = `holds ${lines.length} secret keys; give each a file and a -k of its own`;
   } else if (/^[0-9a-f]+$/i.test(joined)) {
     reason = `has ${joined.length} hex digits, not 64`;
   }

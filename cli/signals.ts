@@ -10,9 +10,7 @@ export function watchSignals(cleanUp: () => void): () => void {
     /^SigIgn:.*(\w{4})$/m.exec(host.aboutSelf("status"))?.[1] ?? "0",
     16,
   );
-  const signals = host.windows
-    ? ["SIGINT" as const]
-    : Object.keys(SIGNALS) as Signal[];
+  const signals = host.windows ? ["SIGINT" as const] : Object.keys(SIGNALS) as Signal[];
   const stops = signals.map((signal) =>
     host.onSignal(signal, () => {
       // What nohup has set aside stays so. It still needs a listener: Deno's first one, for any

@@ -19,7 +19,7 @@ const documented = [...find(".md"), ...find(".ts")]
 const STEPS = {
   fmt: ["deno", "fmt", "--check"],
   lint: ["deno", "lint"],
-  types: ["deno", "check", "--quiet", ...find(".ts"), ...examples],
+  types: ["deno", "check", "--quiet", ...find(".ts"), ...examples, "tests/kdf/types.ts"],
   doc: ["deno", "doc", "--lint", ...ENTRY_POINTS.map(({ file }) => file)],
   examples: ["deno", "test", "-A", "--doc", "--reporter=dot", ...documented],
   publish: ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],

@@ -66,9 +66,7 @@ console.log("They are the same.");
 
 fs.copyFileSync(at("file.sealed"), at("damaged.sealed"));
 console.log(
-  `\nA copy, with one bit changed in byte ${
-    flipMiddleBit(at("damaged.sealed"))
-  }:`,
+  `\nA copy, with one bit changed in byte ${flipMiddleBit(at("damaged.sealed"))}:`,
 );
 sealkit(
   ["open", "-k", "demo.key", "-o", "damaged.opened", "damaged.sealed"],

@@ -25,6 +25,13 @@ jobs:
         with:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      # The public vectors are kept apart from the project: see docs/development.md.
+      - uses: actions/checkout@v4
+        with:
+          repository: ${{ vars.VECTORS_REPOSITORY }}
+          path: shared
+          persist-credentials: false
+      - run: mv shared ..
       - run: .ci/run
       - run: npm run test:std
 

@@ -141,8 +141,7 @@ test("verify tells a wrong key, a wrong context, damage and truncation apart", (
   withKey(async ({ ok, run, write }) => {
     write("other", hex(pattern(32, 1)));
     const input = pattern(200_000);
-    const sealed =
-      (await ok(["seal", "-k", "key", "--context", "a"], { input })).stdout;
+    const sealed = (await ok(["seal", "-k", "key", "--context", "a"], { input })).stdout;
     const verify = (input, key = "key", context = "a") =>
       run(["verify", "-k", key, "--context", context], { input });
     assert.equal(

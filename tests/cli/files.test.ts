@@ -3,22 +3,8 @@ import * as fs from "node:fs";
 import process from "node:process";
 import { test } from "node:test";
 import { inspect, open, seal } from "../../stream/mod.ts";
-import {
-  assertExit,
-  commandLine,
-  KEY,
-  startProgram,
-  until,
-  withKey,
-} from "../support/cli.ts";
-import {
-  assertBytes,
-  assertFails,
-  hex,
-  pattern,
-  RUNTIME,
-  text,
-} from "../support/common.ts";
+import { assertExit, commandLine, KEY, startProgram, until, withKey } from "../support/cli.ts";
+import { assertBytes, assertFails, hex, pattern, RUNTIME, text } from "../support/common.ts";
 
 const SEAL = ["seal", "-k", "key"];
 const OPEN = ["open", "-k", "key"];
@@ -117,9 +103,7 @@ test("plaintext is private from creation, and a signal removes it", () =>
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
       const { child, done } = start([...OPEN, "-fo", "out"]);
       child.stdin.write(sealed.subarray(0, 100_000));
-      await until(() =>
-        list().some((name) => isTemporary(name) && fs.statSync(path(name)).size)
-      );
+      await until(() => list().some((name) => isTemporary(name) && fs.statSync(path(name)).size));
       assert.equal(mode(list().find(isTemporary)), 0o600);
       process.kill(child.pid, signal);
       assert.equal((await done).signal, signal);
@@ -133,9 +117,7 @@ test("a signal also stops a job that never waits for its input", () =>
     write("in", "");
     fs.truncateSync(path("in"), 2 ** 32);
     const { child, done } = start([...SEAL, "-o", "out", "in"]);
-    await until(() =>
-      list().some((name) => isTemporary(name) && fs.statSync(path(name)).size)
-    );
+    await until(() => list().some((name) => isTemporary(name) && fs.statSync(path(name)).size));
     process.kill(child.pid, "SIGINT");
     assert.equal((await done).signal, "SIGINT");
     assert.deepEqual(list(), ["in", "key"]);

@@ -1,20 +1,14 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import {
-  notSecretKey,
-  parsePassphrase,
-  parseSecretKey,
-} from "../../cli/secret_files.ts";
+import { notSecretKey, parsePassphrase, parseSecretKey } from "../../cli/secret_files.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
 import { assertExit, inFolder, KEY, withKey } from "../support/cli.ts";
 import { assertBytes, hex, pattern, text } from "../support/common.ts";
 
 /** `string` in every encoding that an editor or a shell saves. */
 function encodings(string) {
-  const utf16 = [`\ufeff${string}`, string].map((it) =>
-    Buffer.from(it, "utf16le")
-  );
+  const utf16 = [`\ufeff${string}`, string].map((it) => Buffer.from(it, "utf16le"));
   const swapped = utf16.map((bytes) => Buffer.from(bytes).swap16());
   return [text(string), text(`\ufeff${string}`), ...utf16, ...swapped]
     .map((bytes) => new Uint8Array(bytes));
@@ -128,8 +122,7 @@ test("é opens as one code point or two, from a file or the environment", () =>
       passphrase("cafe\u0301", { memory: 64 }),
       text("data"),
     );
-    const opening = (PASS) =>
-      run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
+    const opening = (PASS) => run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
     assert.equal(assertExit(await opening("caf\u00e9"), 0).text, "data");
     assertExit(await opening("caf\u00e9 "), 1, /wrong key or passphrase/);
     assertExit(await opening(""), 1, /is empty/);

@@ -6,9 +6,7 @@ import { assertExit, KEY, withKey } from "../support/cli.ts";
 import { assertBytes, pattern, RUNTIME } from "../support/common.ts";
 
 const onDeno = (name, work) =>
-  RUNTIME === "deno"
-    ? test(name, work)
-    : test(`${name}: only on Deno`, { skip: true }, () => {});
+  RUNTIME === "deno" ? test(name, work) : test(`${name}: only on Deno`, { skip: true }, () => {});
 
 onDeno(
   "the standard streams need no permission",
@@ -50,8 +48,7 @@ onDeno(
         permissions,
       });
       assertBytes(read("out/plain"), pattern(3_000_000));
-      const script =
-        "sealkit seal -k key < in | sealkit open -k key | cmp - in";
+      const script = "sealkit seal -k key < in | sealkit open -k key | cmp - in";
       assertExit(
         await shell(script, { permissions: ["--allow-read=key"] }),
         0,

@@ -21,16 +21,14 @@ test("a pipe round-trips with no size stated, empty or not", () =>
 test("a slow reader gets every byte", () =>
   withKey(async ({ shell, write, read }) => {
     write("sealed", await seal(KEY, pattern(5_000_000)));
-    const reader =
-      "{ dd bs=1 count=1; sleep 0.3; dd bs=512; } > out 2> /dev/null";
+    const reader = "{ dd bs=1 count=1; sleep 0.3; dd bs=512; } > out 2> /dev/null";
     assertExit(await shell(`sealkit open -k key sealed | ${reader}`), 0, /^$/);
     assertBytes(read("out"), pattern(5_000_000));
   }));
 
 test("a reader that quits stops an endless job, quietly and with 3", () =>
   withKey(async ({ shell }) => {
-    const script =
-      '{ sealkit seal -k key < /dev/zero; echo "status $?" >&2; } | head -c 10';
+    const script = '{ sealkit seal -k key < /dev/zero; echo "status $?" >&2; } | head -c 10';
     assert.equal((await shell(script)).stderr, "status 3\n");
   }));
 
@@ -55,14 +53,11 @@ test("a refusal, or a header that has been shown, does not wait for a stalled so
     ) {
       const { child, done } = start(args);
       child.stdin.write(head);
-      await until(() => child.exitCode !== null).finally(() =>
-        child.stdin.end()
-      );
+      await until(() => child.exitCode !== null).finally(() => child.stdin.end());
       assertExit(await done, status);
     }
     write("head", head);
-    const fifo =
-      "mkfifo pipe; exec 3<> pipe; cat head >&3; sealkit open -k other pipe";
+    const fifo = "mkfifo pipe; exec 3<> pipe; cat head >&3; sealkit open -k other pipe";
     assertExit(await shell(fifo), 1, /wrong key/);
   }));
 

@@ -60,9 +60,7 @@ test("a file of recipients may mix PEM keys, age strings and comments", () =>
       keys.map((key) => exportKey(key.publicKey)),
     );
     const string = await exportKey(keys[2].publicKey, { format: "age" });
-    const list = `# team\n${ec}\n${string} # laptop\n${rsa}${
-      removed.replace(/^(?=.)/gm, "# ")
-    }`;
+    const list = `# team\n${ec}\n${string} # laptop\n${rsa}${removed.replace(/^(?=.)/gm, "# ")}`;
     write(
       "team",
       Buffer.from(`\ufeff${list.replaceAll("\n", "\r\n")}`, "utf16le"),
@@ -196,8 +194,7 @@ test("an age passphrase is taken byte for byte", () =>
     const input = await sealAge(passphrase("caf\u00e9"), text("data"), {
       workFactor: 4,
     });
-    const opening = (PASS) =>
-      run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
+    const opening = (PASS) => run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
     assert.equal(assertExit(await opening("caf\u00e9"), 0).text, "data");
     assertExit(await opening("cafe\u0301"), 1);
   }));

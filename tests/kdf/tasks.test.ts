@@ -44,10 +44,7 @@ for (const [name, derive, small, endless] of TASKS) {
     }
   });
 
-  // workerd stops its clock while code runs, so work there cannot tell when to give way.
-  const frozen = globalThis.navigator?.userAgent === "Cloudflare-Workers";
-  const note = frozen ? ": skipped, workerd's clock stands still" : "";
-  test(`${name} in JavaScript lets a timer stop it${note}`, { skip: frozen }, async () => {
+  test(`${name} in JavaScript lets a timer stop it`, async () => {
     const controller = new AbortController();
     const reason = new RangeError("stop");
     setTimeout(() => controller.abort(reason), 5);

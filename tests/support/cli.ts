@@ -31,20 +31,14 @@ export function commandLine(
   args = [],
   { permissions = ["-A"], source = false } = {},
 ) {
-  const flags = RUNTIME === "deno"
-    ? ["run", "--no-prompt", ...permissions]
-    : [];
-  const entry = source && RUNTIME !== "node"
-    ? join(ROOT, "cli", "main.ts")
-    : bundled();
+  const flags = RUNTIME === "deno" ? ["run", "--no-prompt", ...permissions] : [];
+  const entry = source && RUNTIME !== "node" ? join(ROOT, "cli", "main.ts") : bundled();
   return [process.execPath, ...flags, entry, ...args];
 }
 
 /** {@link commandLine} as text for `sh -c`. */
 export function shellCommand(args = [], options = {}) {
-  return commandLine(args, options).map((word) =>
-    `'${word.replaceAll("'", "'\\''")}'`
-  ).join(" ");
+  return commandLine(args, options).map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(" ");
 }
 
 /** Shell code that defines `sealkit`. */
