@@ -11,23 +11,12 @@ import {
   sealAge,
 } from "../stream/age/mod.ts";
 import { compare, ratio } from "./harness.ts";
+import { webRun } from "./stream_peers.ts";
 
-const PIECE = 65536;
 const TARGET = { atLeast: 2.5 };
 
-function streamOf(bytes: Uint8Array): ReadableStream<Uint8Array> {
-  let offset = 0;
-  return new ReadableStream({
-    pull: (controller) =>
-      offset < bytes.length
-        ? controller.enqueue(bytes.subarray(offset, offset += PIECE))
-        : controller.close(),
-  });
-}
-
-async function drain(stream: ReadableStream<Uint8Array>): Promise<void> {
-  for (const reader = stream.getReader(); !(await reader.read()).done;);
-}
+const through = (input: Uint8Array, transform: Parameters<typeof webRun>[0]) => (): Promise<void> =>
+  webRun(transform)(input, () => {});
 
 async function race(
   title: string,
@@ -55,14 +44,14 @@ const large = { bytes: plaintext.length, target: TARGET };
 
 await race(
   "seal a stream of 32 MiB",
-  () => drain(streamOf(plaintext).pipeThrough(new AgeSealStream(to))),
-  async () => drain(await encrypter.encrypt(streamOf(plaintext))),
+  through(plaintext, (source) => source.pipeThrough(new AgeSealStream(to))),
+  through(plaintext, (source) => encrypter.encrypt(source)),
   large,
 );
 await race(
   "open a stream of 32 MiB",
-  () => drain(streamOf(file).pipeThrough(new AgeOpenStream(me))),
-  async () => drain(await decrypter.decrypt(streamOf(file))),
+  through(file, (source) => source.pipeThrough(new AgeOpenStream(me))),
+  through(file, (source) => decrypter.decrypt(source)),
   large,
 );
 

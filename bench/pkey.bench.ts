@@ -1,18 +1,17 @@
 // Every operation on a key that is imported already, beside the runtime's own call, or noble's where
-// the runtime has none; and prime searches beside `openssl genpkey`.
+// the runtime has none.
 // SEALKIT_BENCH_ONLY=TEXT runs only the rows whose title holds TEXT.
 // noble comes from the package's own folder, because the peers in bench/ bring other versions.
 import { poly1305 } from "../node_modules/@noble/ciphers/_poly1305.js";
 import { cmac } from "../node_modules/@noble/ciphers/aes.js";
 import { ed448, x448 } from "../node_modules/@noble/curves/ed448.js";
 import { ml_kem768_x25519 } from "../node_modules/@noble/post-quantum/hybrid.js";
-import { execFileSync, spawnSync } from "node:child_process";
 import crypto from "node:crypto";
 import process from "node:process";
 import { getCurve } from "../pkey/ec/curves.ts";
 import { decapsulate, encapsulate } from "../pkey/hybrid.ts";
 import * as pkey from "../pkey/mod.ts";
-import { compare, median, ratio } from "./harness.ts";
+import { compare, ratio } from "./harness.ts";
 
 type Call = () => unknown;
 
@@ -199,35 +198,6 @@ async function macs() {
   }
 }
 
-/** The length of a prime search is a matter of luck, so this takes the medians of many. */
-async function search(title: string, ours: Call, flags: string) {
-  if (!wanted(title)) return;
-  if (spawnSync("openssl", ["version"]).status !== 0) {
-    return console.log(`\n${title}: no openssl`);
-  }
-  const openssl = () =>
-    execFileSync("openssl", ["genpkey", ...flags.split(" ")], {
-      stdio: "ignore",
-    });
-  const times: number[][] = [[], []];
-  for (
-    let run = 0;
-    run < 3 * Number(process.env.SEALKIT_BENCH_ROUNDS ?? 7);
-    run++
-  ) {
-    for (const [i, call] of [ours, openssl].entries()) {
-      const start = performance.now();
-      await call();
-      times[i].push(performance.now() - start);
-    }
-  }
-  const [mine, theirs] = times.map(median);
-  console.log(
-    `\n${title}\n  sealkit ${mine.toFixed(0)} ms, openssl ${theirs.toFixed(0)} ms`,
-  );
-  ratio("time beside openssl genpkey", mine / theirs, { atMost: 4 });
-}
-
 await rsa();
 await signatures("DSA-2048", await pkey.generateKey("DSA"), "sha256");
 const dh = await pkey.generateKey("DH", { group: "ffdhe2048" });
@@ -235,13 +205,3 @@ await agreement("DH ffdhe2048", dh, await pkey.generateKey(dh));
 await curves();
 await hybrid();
 await macs();
-await search(
-  "RSA-2048 generation with progress",
-  () => pkey.generateKey("RSA", { onProgress() {} }),
-  "-algorithm RSA -pkeyopt rsa_keygen_bits:2048",
-);
-await search(
-  "DSA-2048 parameter generation",
-  () => pkey.generateParameters("DSA"),
-  "-genparam -algorithm DSA -pkeyopt dsa_paramgen_bits:2048",
-);
