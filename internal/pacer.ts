@@ -1,5 +1,7 @@
 /** How long work may hold the event loop, in milliseconds. */
 const SLICE = 10;
+/** How many steps count as a slice where the clock stands still while code runs, as in workerd. */
+const STEPS = 256;
 
 /** Resolves on a later turn of the event loop, so that timers and I/O get to run. */
 export function nextTurn(): Promise<void> {
@@ -21,6 +23,8 @@ export function nextTurn(): Promise<void> {
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
   #deadline: number = performance.now() + SLICE;
+  #lastTime: number = 0;
+  #stillSteps: number = 0;
 
   /** Throws the signal's reason if it is aborted already. */
   constructor(signal?: AbortSignal) {
@@ -30,7 +34,10 @@ export class Pacer {
 
   /** Whether the work has used up its slice of time. */
   get due(): boolean {
-    return performance.now() >= this.#deadline;
+    const now = performance.now();
+    this.#stillSteps = now === this.#lastTime ? this.#stillSteps + 1 : 0;
+    this.#lastTime = now;
+    return now >= this.#deadline || this.#stillSteps >= STEPS;
   }
 
   /** Lets timers run, then throws the signal's reason if it was aborted. */
@@ -38,6 +45,7 @@ export class Pacer {
     await nextTurn();
     this.#signal?.throwIfAborted();
     this.#deadline = performance.now() + SLICE;
+    this.#stillSteps = 0;
   }
 }
 

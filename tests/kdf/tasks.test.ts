@@ -44,7 +44,10 @@ for (const [name, derive, small, endless] of TASKS) {
     }
   });
 
-  test(`${name} in JavaScript lets a timer stop it`, async () => {
+  // workerd's clock cannot be relied on to move while code runs, and noble gives way by the clock.
+  const frozen = globalThis.navigator?.userAgent === "Cloudflare-Workers";
+  const note = frozen ? ": skipped, workerd's clock stands still" : "";
+  test(`${name} in JavaScript lets a timer stop it${note}`, { skip: frozen }, async () => {
     const controller = new AbortController();
     const reason = new RangeError("stop");
     setTimeout(() => controller.abort(reason), 5);
