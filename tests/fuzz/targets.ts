@@ -3,12 +3,7 @@ import assert from "node:assert/strict";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { base64 } from "@scure/base";
 import { RefusalError } from "../../cli/errors.ts";
-import {
-  contentLines,
-  notSecretKey,
-  parsePassphrase,
-  parseSecretKey,
-} from "../../cli/secret_files.ts";
+import { notSecretKey, parsePassphrase, parseSecretKey } from "../../cli/secret_files.ts";
 import { concatBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { listKdfs } from "../../kdf/mod.ts";
@@ -130,7 +125,6 @@ export const TARGETS = {
       const secret = parseSecretKey(bytes);
       if (secret) return assert.equal(secret.length, 32);
       notSecretKey(bytes, "file");
-      contentLines(decode(bytes));
       await orRefused(() => useKey(bytes));
       assert.notEqual(parsePassphrase(bytes, "file"), "");
     };
