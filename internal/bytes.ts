@@ -8,7 +8,9 @@ export const EMPTY: Bytes = /* @__PURE__ */ new Uint8Array(0);
 
 /** Whether `value` is a `Uint8Array` of this or another realm. */
 export function isBytes(value: unknown): value is Uint8Array {
-  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
+  // The tag alone would do, but it is slow enough to show in a short message or a small write.
+  return ArrayBuffer.isView(value) &&
+    (value instanceof Uint8Array || (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array");
 }
 
 /** Names the type of `value` for an error message, without quoting it. */

@@ -67,6 +67,11 @@ export class Outlet {
     return this.#stopped.signal;
   }
 
+  /** The same as `signal.aborted`, which is too slow to read for each small write. */
+  get failed(): boolean {
+    return !!this.#failure;
+  }
+
   /** Resolves once the last result is queued; rejects with the first failure. */
   get finished(): Promise<void> {
     return this.#finished.promise;

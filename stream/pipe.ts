@@ -83,7 +83,7 @@ export class Pipe {
     // An earlier chunk still in flight may fail too, and that is then the error to report.
     const fail = (reason: unknown): Promise<void> => this.#outlet.fail(reason);
     try {
-      if (this.#outlet.signal.aborted) return this.#outlet.finished;
+      if (this.#outlet.failed) return this.#outlet.finished;
       const result = step();
       return result instanceof Promise ? result.catch(fail) : undefined;
     } catch (reason) {
