@@ -35,7 +35,7 @@ const NOBLE_FIRST: Order = ["noble", "node", "webcrypto"];
  */
 const TABLE: Partial<Record<Workload, Partial<Record<Runtime, Order>>>> = {
   "aes-gcm stream": { deno: WEBCRYPTO_FIRST },
-  "hmac": { deno: NOBLE_FIRST, web: NOBLE_FIRST },
+  "hmac": { web: NOBLE_FIRST },
   "hkdf": { web: NOBLE_FIRST },
   "pbkdf2": { deno: WEBCRYPTO_FIRST },
 };
