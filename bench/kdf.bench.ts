@@ -1,8 +1,9 @@
 // The password KDFs beside the runtime's own implementations, or noble's where it has none, and
 // small HKDF calls beside the faster of noble and the runtime.
-import { argon2id as nobleArgon2id, argon2idAsync } from "@noble/hashes/argon2.js";
-import { hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
-import { sha256, sha512 } from "@noble/hashes/sha2.js";
+// noble comes from the package's own folder, because the peers in bench/ bring other versions.
+import { argon2id as nobleArgon2id, argon2idAsync } from "../node_modules/@noble/hashes/argon2.js";
+import { hkdf as nobleHkdf } from "../node_modules/@noble/hashes/hkdf.js";
+import { sha256, sha512 } from "../node_modules/@noble/hashes/sha2.js";
 import * as node from "node:crypto";
 import { promisify } from "node:util";
 import { argon2id, getKdf, hkdf, pbkdf2, scrypt } from "../kdf/mod.ts";

@@ -23,15 +23,9 @@ for (const [direction, input, create] of directions) {
   ratio("16 MiB writes, speed over 64 KiB", times["64 KiB"] / times["16 MiB"], {
     atLeast: 0.5,
   });
-  // Small writes need to meet only one of these two.
-  ratio("1 KiB writes, speed over 64 KiB", times["64 KiB"] / times["1 KiB"], {
-    atLeast: 0.5,
-  });
-  ratio(
-    "or their time over an empty stream",
-    times["1 KiB"] / times["1 KiB, empty TransformStream"],
-    {
-      atMost: 1.5,
-    },
-  );
+  // Small writes need to meet only one of two targets.
+  const speed = times["64 KiB"] / times["1 KiB"];
+  const time = times["1 KiB"] / times["1 KiB, empty TransformStream"];
+  if (speed >= 0.5) ratio("1 KiB writes, speed over 64 KiB", speed, { atLeast: 0.5 });
+  else ratio("1 KiB writes, time over an empty stream", time, { atMost: 1.5 });
 }
