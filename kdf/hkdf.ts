@@ -3,6 +3,7 @@
 import { expand as nobleExpand, hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
 import {
   type Bytes,
+  checkBytes,
   concatBytes,
   copyBytesOrText,
   EMPTY,
@@ -129,7 +130,9 @@ function extractAndExpand(values: Hkdf, job: Job): Result {
 }
 
 function borrow(value: unknown, name: string): Bytes {
-  return value instanceof Uint8Array ? value as Bytes : copyBytesOrText(value, name);
+  return value instanceof Uint8Array
+    ? checkBytes(value, name) as Bytes
+    : copyBytesOrText(value, name);
 }
 
 function read(where: string, known: readonly string[], options: object): Hkdf {

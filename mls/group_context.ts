@@ -3,6 +3,7 @@ import {
   type Bytes,
   checkBytes,
   concatBytes,
+  copyBytes,
   isBytes,
   joinBytes,
   typeName,
@@ -64,7 +65,7 @@ function encodeFields(input: MlsGroupContext): Bytes {
 
 /** Checks and copies a group context, given encoded or as fields. */
 export function parseGroupContext(input: Uint8Array | MlsGroupContext): GroupContext {
-  const encoded = isBytes(input) ? new Uint8Array(input) : encodeFields(input);
+  const encoded = isBytes(input) ? copyBytes(input, "groupContext") : encodeFields(input);
   const reader = new Reader(encoded, "the group context");
   const version = reader.uint16();
   if (version !== MLS_10) throw reader.unsupported("protocol version", version);

@@ -45,6 +45,21 @@ for (const [kind, allocate] of Object.entries(BUFFERS)) {
   });
 }
 
+test("a detached array is not taken for an empty key, salt or info", async () => {
+  const gone = pattern(32);
+  structuredClone(gone.buffer, { transfer: [gone.buffer] });
+  const refused = (work) => assertFails(work, "INVALID_ARGUMENT", /detached/);
+  for (const provider of [undefined, ...PROVIDERS]) {
+    for (const [run, name, , options] of ANSWERS) {
+      for (const param of Object.keys(asViews(name, options, BUFFERS.plain))) {
+        await refused(run({ ...options, [param]: gone, provider }));
+      }
+    }
+    await refused(kdf.hkdfExtract({ digest: "sha256", key: gone, provider }));
+    await refused(kdf.hkdfExpand({ digest: "sha256", key: gone, length: 8, provider }));
+  }
+});
+
 test("a result is a plain Uint8Array with a buffer to itself", async () => {
   const check = (key) => {
     assert.equal(key.constructor, Uint8Array);

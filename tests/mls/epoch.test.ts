@@ -190,3 +190,10 @@ test("mls: dispose lets calls under way finish, and refuses later ones", async (
     await assertFails(epoch.save(), "INVALID_KEY", /disposed/);
   }
 });
+
+test("mls: a detached group context is named", async () => {
+  const groupContext = pattern(32);
+  structuredClone(groupContext.buffer, { transfer: [groupContext.buffer] });
+  const created = MlsEpoch.create({ ...parameters(), groupContext });
+  await assertFails(created, "INVALID_ARGUMENT", /groupContext .* detached/);
+});
