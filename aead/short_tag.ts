@@ -15,8 +15,18 @@ export function withShortTag(cipher: Cipher, tagLength: number): Cipher {
       wipe(...pieces);
       return joined;
     });
+  // An open needs the key again after an await, so disposal waits for those under way.
+  let opening = 0;
+  let disposed = false;
+  const disposeIfIdle = (): void => {
+    if (disposed && opening === 0) cipher.dispose();
+  };
   return {
-    ...cipher,
+    provider: cipher.provider,
+    dispose(): void {
+      disposed = true;
+      disposeIfIdle();
+    },
     seal: (nonce, plaintext, ad) =>
       then(sealJoined(nonce, plaintext, ad), (full) => [
         full.slice(0, full.length - TAG_LENGTH + tagLength),
@@ -25,14 +35,18 @@ export function withShortTag(cipher: Cipher, tagLength: number): Cipher {
       const length = sealed.length - tagLength;
       const tag = new Uint8Array(sealed.subarray(length));
       [nonce, ad] = [new Uint8Array(nonce), new Uint8Array(ad)];
-      const unverified = await sealJoined(nonce, sealed.subarray(0, length), ad);
+      let unverified: Bytes | undefined;
       let resealed: Bytes | undefined;
+      opening++;
       try {
+        unverified = await sealJoined(nonce, sealed.subarray(0, length), ad);
         resealed = await sealJoined(nonce, unverified.subarray(0, length), ad);
         const matches = equalBytes(resealed.subarray(length, length + tagLength), tag);
         return matches ? unverified.slice(0, length) : undefined;
       } finally {
         wipe(unverified, resealed);
+        opening--;
+        disposeIfIdle();
       }
     },
   };

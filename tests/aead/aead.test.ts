@@ -176,6 +176,19 @@ testEach("fails after dispose", async ({ key, nonce, plaintext, sealed }) => {
   await assertFails(key.decrypt(pattern(0)), "INVALID_KEY");
 });
 
+testEach("finishes calls made before dispose", async (known) => {
+  const { aead, provider, bytes, nonce, ad, plaintext } = known;
+  for (const tagLength of aead.name in SIV_ANSWERS ? [16] : [16, 12]) {
+    const key = await aead.importKey(bytes, { provider, tagLength });
+    const sealed = known.sealed.slice(0, plaintext.length + tagLength);
+    const calls = [key.seal(nonce, plaintext, { ad }), key.open(nonce, sealed, { ad })];
+    key.dispose();
+    const late = assertFails(key.open(nonce, sealed, { ad }), "INVALID_KEY");
+    assert.deepEqual(await Promise.all(calls), [sealed, plaintext]);
+    await late;
+  }
+});
+
 testEach("names bad arguments", async ({ aead, key, nonce, plaintext, sealed }) => {
   await assertFails(aead.importKey(pattern(aead.keyLength + 1)), "INVALID_KEY", /key of/);
   for (const length of [0, 8, nonce.length - 1, nonce.length + 1, 60]) {
