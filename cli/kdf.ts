@@ -38,6 +38,9 @@ const FLAGS = {
   list: "switch",
 } as const;
 
+/** The flags that stand for a control of the same name. */
+const SHORTHANDS = ["digest", "mac", "cipher"] as const;
+
 const LIST_HINT = '"sealkit kdf --list" describes the KDFs and their parameters.';
 
 type Control = readonly [name: string, value: string];
@@ -60,11 +63,15 @@ function describeKdf(kdf: Kdf): string {
 }
 
 function toControls(flag: string, value: string): Control[] {
-  if (["digest", "mac", "cipher"].includes(flag)) return [[flag, value]];
+  if (SHORTHANDS.some((name) => name === flag)) return [[flag, value]];
   if (flag !== "kdfopt") return [];
   const colon = value.indexOf(":");
   // The value is not quoted, as it may be a secret.
   if (colon < 0) throw new UsageError("-kdfopt takes NAME:VALUE, with a colon", [LIST_HINT]);
+  // Runtimes put U+FFFD for every byte that is not UTF-8, so different secrets would give one key.
+  if (value.includes("\ufffd")) {
+    throw new UsageError("a -kdfopt value is not UTF-8 text", ["Give its bytes as hexNAME:VALUE."]);
+  }
   return [[value.slice(0, colon), value.slice(colon + 1)]];
 }
 
@@ -111,6 +118,10 @@ async function execute(args: string[]): Promise<void> {
   const kdf = getKdf(operands[0]);
   if (!/^0*[1-9]\d*$/.test(flags.keylen ?? "")) {
     throw new UsageError("-keylen must give the number of bytes to derive, 1 or more");
+  }
+  // Which value OpenSSL takes for these is left to chance.
+  for (const flag of SHORTHANDS) {
+    if (flags[flag].length > 1) throw new UsageError(`give -${flag} only once`);
   }
   const context = kdf.createContext();
   const controls = ordered.flatMap(([flag, value]) => toControls(flag, value));

@@ -29,6 +29,14 @@ test("kdf takes -mac and -cipher, and a colon in a value", async () => {
   assert.deepEqual(stdout, await hkdf({ digest: "sha256", key: "a:b", length: 9 }));
 });
 
+test("kdf refuses a value that is not UTF-8, and takes its bytes in hex", () =>
+  inFolder(async ({ shell }) => {
+    const derive = (key) => shell(`sealkit kdf -keylen 8 -digest SHA256 -kdfopt ${key} HKDF`);
+    assert.equal(assertExit(await derive(`"$(printf 'key:\\351')"`), 2, /not UTF-8/).text, "");
+    // What openssl kdf prints for either form.
+    assert.equal((await derive("hexkey:e9")).text, "B2:AB:78:8D:E5:59:10:EF\n\n");
+  }));
+
 test("kdf prints a long key on one line", async () => {
   const { text } = await kdf("-keylen 65537 -digest sha512 -kdfopt key:a X963KDF");
   const key = await x963kdf({ digest: "sha512", secret: "a", length: 65537 });
@@ -71,6 +79,7 @@ const FAILURES = [
   ["HKDF", 2, /-keylen/],
   ["-keylen 0 HKDF", 2, /-keylen/],
   ["-keylen 4 -digest sha1 HKDF", 2, /needs the parameter "key"/],
+  [`-digest SHA256 ${HKDF}`, 2, /-digest only once/],
   ["-keylen 4 -kdfopt iter:1 HKDF", 2, /no parameter "iter"/],
   ["-keylen 4 -kdfopt hunter2 HKDF", 2, /NAME:VALUE/],
   ["-keylen 4 -kdfopt hexkey:hunter2 HKDF", 2, /hex digits/],
