@@ -23,7 +23,7 @@ const PARAMS = {
     type: "bytes",
     description: "To extract: the previous secret of the schedule, if any",
     secret: true,
-    default: "",
+    optional: true,
   },
   prefix: { type: "bytes", description: 'What precedes the label: "tls13 " in TLS', default: "" },
   label: { type: "bytes", description: 'The label; to extract, "derived"', default: "" },
@@ -62,9 +62,7 @@ async function derive(values: Tls13, job: Job): Promise<Bytes> {
   const { mode, digest, key, salt, data } = values;
   if (mode === "EXPAND_ONLY") return expandLabel(values, need("TLS13-KDF", "key", key), data, job);
   requireLength("TLS13-KDF", job.length, digest.hash.outputLen);
-  const derived = salt.length > 0
-    ? await expandLabel(values, salt, digest.hash(EMPTY) as Bytes, job)
-    : EMPTY;
+  const derived = salt ? await expandLabel(values, salt, digest.hash(EMPTY) as Bytes, job) : EMPTY;
   const secret = await extract(digest, key ?? new Uint8Array(job.length), derived, job);
   wipe(derived);
   return secret;
@@ -73,7 +71,8 @@ async function derive(values: Tls13, job: Job): Promise<Bytes> {
 /**
  * One step of the TLS 1.3 key schedule (RFC 8446). `EXPAND_ONLY` is HKDF-Expand-Label.
  * `EXTRACT_ONLY` gives the next secret from the previous one (`salt`) and a new input (`key`), and
- * `length` must then be the digest's size. Pass `prefix: "tls13 "` for TLS and QUIC.
+ * `length` must then be the digest's size. For the first secret, leave `salt` out: an empty one is
+ * not the same. Pass `prefix: "tls13 "` for TLS and QUIC.
  */
 export function tls13Kdf(options: Tls13KdfOptions): Promise<Uint8Array<ArrayBuffer>> {
   return call("tls13Kdf", PARAMS, derive, options);

@@ -70,7 +70,7 @@ const PARAMS = {
     type: "bytes",
     description: "Other public data; takes the place of the key's size",
     controls: ["supp-pubinfo"],
-    default: "",
+    optional: true,
   },
   suppPrivInfo: {
     type: "bytes",
@@ -116,11 +116,11 @@ function field(contents: Bytes, number: number): Bytes[] {
 
 async function derive(values: Values<Params>, job: Job): Promise<Bytes> {
   const { cekAlgorithm: { oid, bits }, partyUInfo, partyVInfo, suppPrivInfo, acvpInfo } = values;
-  const fields = [partyUInfo, partyVInfo, values.suppPubInfo, suppPrivInfo];
+  const fields = [partyUInfo, partyVInfo, values.suppPubInfo ?? EMPTY, suppPrivInfo];
   if (acvpInfo.length > 0 && fields.some((contents) => contents.length > 0)) {
     throw invalid("acvpInfo cannot be combined with the party or supplementary fields");
   }
-  if (fields[2].length === 0) fields[2] = values.useKeyBits ? bigEndian(bits) : EMPTY;
+  if (!values.suppPubInfo && values.useKeyBits) fields[2] = bigEndian(bits);
   const hash = hasher(values.digest, job);
   const keyInfo = Uint8Array.of(0x30, oid.length + 8, 0x06, oid.length, ...oid, 0x04, 4);
   const rest = concatBytes(acvpInfo, ...fields.flatMap(field));

@@ -85,6 +85,17 @@ test("empty inputs give the same bytes on every provider", async () => {
   }
 });
 
+// The expected bytes are those of openssl kdf.
+test("an empty suppPubInfo or TLS 1.3 salt is not the same as none", async () => {
+  const x942 = { digest: "sha256", secret: "abc", cekAlgorithm: "AES-128-WRAP", length: 8 };
+  assert.equal(hex(await kdf.x942kdf(x942)), "fd22dcf9496ad979");
+  assert.equal(hex(await kdf.x942kdf({ ...x942, suppPubInfo: "" })), "18ac66f7ffdf8a61");
+  const tls13 = { digest: "sha256", mode: "EXTRACT_ONLY", key: "a", prefix: "a", label: "b" };
+  const extract = async (salt) => hex(await kdf.tls13Kdf({ ...tls13, salt, length: 32 }));
+  assert.match(await extract(undefined), /^9615a95d4a336118/);
+  assert.match(await extract(""), /^f606f5851bceca13/);
+});
+
 test("scrypt goes past the 32 MiB that Node allows by default", async () => {
   const key = await scrypt({ password: "p", salt: "s", N: 32768, length: 8 });
   assert.equal(hex(key), "b6443b147759a95a");
