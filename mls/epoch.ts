@@ -27,7 +27,8 @@ const OPTIONS = [
 
 /**
  * One member's view of one epoch of an MLS group: it protects and opens that epoch's messages.
- * Calls may overlap, and take effect in the order in which they were made.
+ * Calls may overlap, and take effect in the order in which they were made, except that a commit
+ * takes its turn once its `confirmationTag` callback has returned.
  *
  * Make one for each epoch, once. A second from the same secrets would use the same keys again.
  */
@@ -145,6 +146,8 @@ export class MlsEpoch {
    * The state after the calls made so far, for {@linkcode MlsEpoch.restore}. **It holds the epoch's
    * secrets in the clear**, though not your signature key: seal it, and store it in place of the
    * last one before you send a message or act on one.
+   *
+   * A commit is in the state only once its `protect` call has resolved, so await that first.
    */
   save(): Promise<Uint8Array<ArrayBuffer>> {
     return this.#inTurn(() => encodeState(this.#epoch));
