@@ -5,11 +5,12 @@ import { bitLen } from "@noble/curves/utils.js";
 import { SealkitError } from "../../internal/errors.ts";
 import type { Group } from "../math/group.ts";
 import { twoTo } from "../math/integers.ts";
+import { findOlderGroup } from "./older_groups.ts";
 
 export interface NamedGroup extends Required<Group> {
   readonly name: string;
-  /** The length of a private value that the RFC recommends. */
-  readonly privateLength: number;
+  /** The length of a private value that RFC 7919 recommends for a prime of this size. */
+  readonly privateLength?: number;
 }
 
 const GROUPS: Readonly<Record<number, readonly [offset: bigint, privateLength: number]>> = {
@@ -52,6 +53,9 @@ export function getGroup(name: unknown): NamedGroup {
 
 /** The named group that has these numbers, if one does. */
 export function matchGroup({ p, g, q }: Group): NamedGroup | undefined {
-  const named = groupOfSize(bitLen(p));
-  return named?.p === p && named.g === g && (q ?? named.q) === named.q ? named : undefined;
+  const sameSize = groupOfSize(bitLen(p));
+  const known = sameSize?.p === p && sameSize.g === g ? sameSize : findOlderGroup({ p, g });
+  if (!known || (q ?? known.q) !== known.q) return undefined;
+  const privateLength = known.q === p >> 1n ? sameSize?.privateLength : undefined;
+  return { name: known.name, p, q: known.q, g, privateLength };
 }

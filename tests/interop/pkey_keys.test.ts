@@ -42,6 +42,20 @@ for (const [name, recipe] of Object.entries(RECIPES)) {
   }
 }
 
+test("keys in the groups of RFC 3526 and RFC 5114 are printed as OpenSSL prints them", () =>
+  inFolder(async (folder) => {
+    const { openssl } = programsIn(folder);
+    const safe = [1536, 2048, 3072, 4096, 6144, 8192].map((bits) => `modp_${bits}`);
+    for (const group of [...safe, "dh_1024_160", "dh_2048_224", "dh_2048_256"]) {
+      for (const type of ["DH", "DHX"]) {
+        const { text } = await openssl(`genpkey -algorithm ${type} -pkeyopt group:${group} -text`);
+        const key = await importKey(text);
+        await checkKey(key);
+        assert.equal(await exportKey(key) + keyText(key), text);
+      }
+    }
+  }));
+
 test("encrypted keys open in the other program", () =>
   inFolder(async (folder) => {
     const { openssl, sealkit } = programsIn(folder);

@@ -18,7 +18,13 @@ import {
 } from "../../pkey/mod.ts";
 import { assertBytes, assertFails, hex, RUNTIME, unhex } from "../support/common.ts";
 import { onEveryProvider } from "../support/pkey.ts";
-import { AGREEMENTS, DHX_PARAMETERS, GROUP_DIGESTS, SEED } from "./dh_answers.ts";
+import {
+  AGREEMENTS,
+  DHX_PARAMETERS,
+  GROUP_DIGESTS,
+  RFC_5114_PARAMETERS,
+  SEED,
+} from "./dh_answers.ts";
 import { groupKey, numbersOf } from "./numbers.ts";
 
 const load = ([ours, theirs]) => Promise.all([importKey(ours), importKey(theirs)]);
@@ -175,4 +181,21 @@ test("the DH checks name what is wrong, and the prime's size is bounded", async 
   await assertFails(check("DH", [2n ** 511n - 1n, 2n]), "INVALID_KEY", /512 or more/);
   await assertFails(check("DH", [2n ** 10000n - 1n, 2n]), "INVALID_KEY", /not prime/);
   await assertFails(check("DH", [2n ** 10000n + 1n, 2n]), "LIMIT_EXCEEDED");
+});
+
+test("a peer is checked in full in a group of RFC 5114 that is stored without its order", async () => {
+  const parameters = await importKey(RFC_5114_PARAMETERS);
+  assert.deepEqual(parameters.details, { bits: 2048, group: "dh_2048_224", subgroupBits: 224 });
+  assert.equal(await exportKey(parameters), RFC_5114_PARAMETERS);
+  await checkParameters(parameters);
+  const [key, honest] = [await generateKey(parameters), await generateKey(parameters)];
+  assertBytes(await derive(key, honest), await derive(honest, key));
+  // -g has twice the order of g, so the secret would tell whether the private value is even.
+  const [p, g] = await numbersOf(parameters);
+  const peer = await groupKey("DH", [p, g], { y: p - g });
+  await assertFails(checkPublicKey(peer), "INVALID_KEY", /subgroup/);
+  await onEveryProvider(async (provider) => {
+    await derive(key, honest, { provider });
+    await assertFails(derive(key, peer, { provider }), "INVALID_KEY", /subgroup/);
+  });
 });
