@@ -1,30 +1,54 @@
-import { type EdDSA, eddsa } from "@noble/curves/abstract/edwards.js";
+import { type EdDSA, eddsa, type EdwardsPoint } from "@noble/curves/abstract/edwards.js";
 import { ed25519 as noble, ed25519ctx } from "@noble/curves/ed25519.js";
 import { bytesToNumberLE } from "@noble/curves/utils.js";
 import { sha512 } from "@noble/hashes/sha2.js";
-import { type Bytes, concatBytes, utf8 } from "../../internal/bytes.ts";
+import { type Bytes, concatBytes, EMPTY, equalBytes, utf8 } from "../../internal/bytes.ts";
 import type { RawKeyType } from "../key_type.ts";
 import { edwardsType } from "./edwards.ts";
 
 let overDigest: EdDSA | undefined;
 
+/** What keeps the hashes of the variants apart: dom2 of RFC 8032, section 2. */
+function domainOf(instance: string, context: Uint8Array): Bytes {
+  if (instance === "Ed25519") return EMPTY;
+  const header = Uint8Array.of(instance === "Ed25519ph" ? 1 : 0, context.length);
+  return concatBytes(utf8("SigEd25519 no Ed25519 collisions"), header, context);
+}
+
 /** noble's own Ed25519ph takes only whole messages (RFC 8032, sections 2 and 5.1.5). */
 function ed25519OverDigest(): EdDSA {
   return overDigest ??= eddsa(noble.Point, sha512, {
     prehash: (digest) => digest as Bytes,
-    domain: (data, context) =>
-      concatBytes(
-        utf8("SigEd25519 no Ed25519 collisions"),
-        Uint8Array.of(1, context.length),
-        context,
-        data,
-      ),
+    domain: (data, context) => concatBytes(domainOf("Ed25519ph", context), data),
     adjustScalarBytes(bytes) {
       bytes[0] &= 0xf8;
       bytes[31] = bytes[31] & 0x7f | 0x40;
       return bytes as Bytes;
     },
   });
+}
+
+/** Section 5.1.7 without the cofactor, as every runtime has it. noble's own verifier has the other. */
+function verify(
+  instance: string,
+  signature: Bytes,
+  input: Bytes,
+  point: Bytes,
+  context: Bytes,
+): boolean {
+  const { Point } = noble;
+  const [r, s] = [signature.subarray(0, 32), bytesToNumberLE(signature.subarray(32))];
+  if (s >= Point.Fn.ORDER) return false;
+  let signer: EdwardsPoint;
+  try {
+    signer = Point.fromBytes(point);
+  } catch {
+    return false;
+  }
+  const hash = sha512.create().update(domainOf(instance, context)).update(r).update(point);
+  const k = Point.Fn.create(bytesToNumberLE(hash.update(input).digest()));
+  const expected = Point.BASE.multiplyUnsafe(s).subtract(signer.multiplyUnsafe(k));
+  return equalBytes(expected.toBytes(), r);
 }
 
 /** Ed25519. The known answer is from RFC 8032, section 7.1. */
@@ -44,6 +68,7 @@ export const ed25519: RawKeyType = /* @__PURE__ */ edwardsType({
   publicOf: (secret) => noble.getPublicKey(secret),
   noble: (instance) =>
     instance === "Ed25519" ? noble : instance === "Ed25519ctx" ? ed25519ctx : ed25519OverDigest(),
+  verify,
   prehash: (message) => sha512(message),
   isWeak(point) {
     const p = noble.Point.Fp.ORDER;

@@ -23,6 +23,10 @@ function ed448OverDigest(): EdDSA {
   });
 }
 
+function nobleOf(instance: string): EdDSA {
+  return instance === "Ed448" ? noble : ed448OverDigest();
+}
+
 /** Ed448. The known answer is from RFC 8032, section 7.4. */
 export const ed448: RawKeyType = /* @__PURE__ */ edwardsType({
   name: "Ed448",
@@ -41,7 +45,10 @@ export const ed448: RawKeyType = /* @__PURE__ */ edwardsType({
       "8dc00b4104852db99ac5c7cdda8530a113a0f4dbb61149f05a7363268c71d95808ff2e652600",
   },
   publicOf: (secret) => noble.getPublicKey(secret),
-  noble: (instance) => instance === "Ed448" ? noble : ed448OverDigest(),
+  noble: nobleOf,
+  verify: (instance, signature, input, point, context) =>
+    nobleOf(instance).verify(signature, input, point, { context, zip215: false }),
+  stricterOn: "deno",
   prehash: (message) => shake256(message, { dkLen: 64 }),
   isWeak(point) {
     const y = BigInt.asUintN(455, bytesToNumberLE(point));

@@ -5,7 +5,7 @@ import { type Bytes, copyBytesOrText, EMPTY, equalBytes, ownBytes } from "../../
 import { SealkitError } from "../../internal/errors.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
 import { passesSelfTest } from "../../internal/providers.ts";
-import { subtle } from "../../internal/runtime.ts";
+import { runtime, subtle } from "../../internal/runtime.ts";
 import { checkChoice, checkFlag, choiceControl, hexControl, utf8Control } from "../controls.ts";
 import {
   createHeldKey,
@@ -32,6 +32,13 @@ export interface EdwardsCurve extends EcxCurve {
   readonly instances: readonly string[];
   /** noble's implementation of a variant. That of a `ph` variant takes the hash, not the message. */
   noble(instance: string): EdDSA;
+  /**
+   * Verifies in JavaScript what `noble(instance)` signs. RFC 8032 allows an equation with the
+   * cofactor and one without, which differ on crafted signatures. This is the one that OpenSSL uses.
+   */
+  verify(instance: string, signature: Bytes, input: Bytes, point: Bytes, context: Bytes): boolean;
+  /** The runtime whose native verifier refuses some signatures that `verify` accepts. */
+  readonly stricterOn?: "deno";
   /** The hash of the `ph` variant, 64 bytes long. */
   prehash(message: Bytes): Bytes;
   /** Whether the encoding is not canonical, or is of a point of small order. */
@@ -154,22 +161,24 @@ export function edwardsType(curve: EdwardsCurve): RawKeyType {
       prepare(key, options: EdDsaOptions) {
         const { plain, instance, context, input } = variantOf(curve, options);
         const point = publicMaterial<Bytes>(key);
-        // Anyone can sign for a key of small order, and providers differ in whether they mind.
+        // Anyone can sign for a key of small order. Providers differ in whether they mind such a
+        // key, or such an R, which no honest signer makes.
         const usable = !curve.isWeak(point);
         const guarded = (verify: Verifier): Verifier => (signature, data) =>
-          usable && signature.length === 2 * point.length && verify(signature, data);
-        const natively = (provider: NativeProvider) => async () =>
-          plain && await works(provider)
-            ? guarded(await nativeVerifier(provider, curve, key))
-            : undefined;
-        const strict = { context, zip215: false };
+          usable && signature.length === 2 * point.length &&
+          !curve.isWeak(signature.subarray(0, point.length)) && verify(signature, data);
+        const computed: Verifier = (signature, data) =>
+          curve.verify(instance, signature, input(data), point, context);
+        const natively = (provider: NativeProvider) => async () => {
+          if (!plain || !await works(provider)) return undefined;
+          const verify = await nativeVerifier(provider, curve, key);
+          if (provider !== "node" || curve.stricterOn !== runtime()) return guarded(verify);
+          return guarded((signature, data) => verify(signature, data) || computed(signature, data));
+        };
         return {
           node: natively("node"),
           webcrypto: natively("webcrypto"),
-          noble: () =>
-            guarded((signature, data) =>
-              curve.noble(instance).verify(signature, input(data), point, strict)
-            ),
+          noble: () => guarded(computed),
         };
       },
     },

@@ -176,3 +176,100 @@ export const SM3_ANSWERS = {
   64: "93566f236d157aae078d1ddb5cebdbba1520b5142e22a8915564345ba2ae1d63",
   129: "2783a0e9b3767a694f90027806e392ae959d919baed7ceca40c7c8077711cb7b",
 };
+
+/**
+ * Signatures of "sealkit" that hold with the cofactor. The verdicts are those of OpenSSL 3.0, except
+ * that an R of small order is always refused, as WebCrypto's specification asks.
+ */
+export const CRAFTED_SIGNATURES = [
+  {
+    type: "Ed25519",
+    name: "R is the neutral point",
+    valid: false,
+    key: "ef4f62f8479733ad879cfaced3c89a9c39dd4fc795ef2efa1c3eafe4d729a081",
+    signature: "0100000000000000000000000000000000000000000000000000000000000000" +
+      "8f2bd01c5518029fb23e25c0ab8cd99467e5cb0a42d083ee3f1fcf0064caf305",
+  },
+  {
+    type: "Ed25519",
+    name: "R has a small order",
+    valid: false,
+    key: "ef4f62f8479733ad879cfaced3c89a9c39dd4fc795ef2efa1c3eafe4d729a081",
+    signature: "c7176a703d4dd84fba3c0b760d10670f2a2053fa2c39ccc64ec7fd7792ac037a" +
+      "454fd4f77bf2f461bc16c2eb50e4dfe5000e40b044da7696782dee8f9b6b4f09",
+  },
+  {
+    type: "Ed25519",
+    name: "R has a part of small order",
+    valid: false,
+    key: "ef4f62f8479733ad879cfaced3c89a9c39dd4fc795ef2efa1c3eafe4d729a081",
+    signature: "e9b2fe981587efae6478f48ba1fa60cec6126d0e26dde72a0a24f640dcd783e5" +
+      "68b29f9c76d96fc31109650062ee350cbf41e5c4d489cdf0e402433cdfcbe90c",
+  },
+  {
+    type: "Ed25519",
+    name: "the key has a part of small order",
+    valid: false,
+    key: "40a4cf5c611d737a2f1c6fcca84d9cabfed80987f186a5a6c57e629bff1af27f",
+    signature: "d4b4f5784868c3020403246717ec169ff79e26608ea126a1ab69ee77d1b16712" +
+      "55b0aca391c2d39ed743fe9fd3bf8c43b45b209d686b50cd916f8f764f445c05",
+  },
+  {
+    type: "Ed25519",
+    name: "the key has such a part, which cancels",
+    valid: true,
+    key: "40a4cf5c611d737a2f1c6fcca84d9cabfed80987f186a5a6c57e629bff1af27f",
+    signature: "c9a3f86aae465f0e56513864510f3997561fa2c9e85ea21dc2292309f3cd6022" +
+      "52eb1e2f52d805d7e8ed5efa92b14ae587cb218b6a84418539a7112a9fdfce01",
+  },
+  {
+    type: "Ed448",
+    name: "R is the neutral point",
+    valid: false,
+    key: "3151df93c1fb426e40027b8056228fce2afde8762102ad5884094eed64b99b810be188fede38" +
+      "7913c66ddc51b68fa8f9c36f2cc368c01b4400",
+    signature: "0100000000000000000000000000000000000000000000000000000000000000000000000000" +
+      "000000000000000000000000000000000000004aa65e3e2c793df9b622c0c9815b180946ba74" +
+      "aa3b4b8c504c1bac2ea760803a46a02b10ea0e739f34999af89d8100b07f78d538053b792400",
+  },
+  {
+    type: "Ed448",
+    name: "R has a small order",
+    valid: false,
+    key: "3151df93c1fb426e40027b8056228fce2afde8762102ad5884094eed64b99b810be188fede38" +
+      "7913c66ddc51b68fa8f9c36f2cc368c01b4400",
+    signature: "0000000000000000000000000000000000000000000000000000000000000000000000000000" +
+      "00000000000000000000000000000000000000de77e2f770f1d5623263d216f2a3e0f7562fb9" +
+      "f26616339ee41deee426d74c5853e7dcdda91c08c98dd18c7a23c08abad748e4c10220c02b00",
+  },
+  {
+    type: "Ed448",
+    name: "R has a part of small order",
+    valid: true,
+    key: "3151df93c1fb426e40027b8056228fce2afde8762102ad5884094eed64b99b810be188fede38" +
+      "7913c66ddc51b68fa8f9c36f2cc368c01b4400",
+    signature: "f7eab5ce6795dfd7c78a476b0a110b6e701450332d09a2b5b0c7f90d84e668d52342ba9b71c3" +
+      "d8f28ad7b691529a7b4677ef9bc8e5489707002a630aac981c4bbf326b99127ccc01e60fd7c7" +
+      "1ebeab44bddadf1bb74765e15be36690c68c1d1998ecca6aecb08813ce80fc5aab2a4b5b2d00",
+  },
+  {
+    type: "Ed448",
+    name: "the key has a part of small order",
+    valid: true,
+    key: "16d664f7f19e3ad57d3a715ae14648b79763575a194c24efe295e609d00b8162fef363f2d8ca" +
+      "127e55ac89b0b3a3bb65d6661abf8a4cdb0700",
+    signature: "ed8693eacdfbeada6ba0cdd1beb2bcbb98302a3a8365650db8c4d88a726de3b7d74d8835a0d7" +
+      "6e03b0c2865020d659b38d04d74a63e905ae8016633299376de8d550d92ff52dbc0ff7c67408" +
+      "947823d9b177196795914be91167330ba77853b524111618c48c74943ca749d40dd3aab00e00",
+  },
+  {
+    type: "Ed448",
+    name: "the key has such a part, which cancels",
+    valid: true,
+    key: "16d664f7f19e3ad57d3a715ae14648b79763575a194c24efe295e609d00b8162fef363f2d8ca" +
+      "127e55ac89b0b3a3bb65d6661abf8a4cdb0700",
+    signature: "9be069ce73b84e45eec84b1663169fd8a83b00f70882ad86d3ea984b7b4cd97b3bb9a4b3386b" +
+      "8c40ba46ff74351f7de8da9bea9b4e4f56c7005e7efa0fa34400aa7a76ca024cb012507d1cd6" +
+      "02a21c4e3e739c6cacd6c548515488d1e058a15060eb1c3e3237f4e280ce85ae0634ef743d00",
+  },
+];

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { ED25519_TORSION_SUBGROUP, ed25519ctx, ed25519ph } from "@noble/curves/ed25519.js";
 import { ed448, ED448_TORSION_SUBGROUP, ed448ph } from "@noble/curves/ed448.js";
+import { bytesToNumberLE, numberToBytesLE } from "@noble/curves/utils.js";
 import { sha512 } from "@noble/hashes/sha2.js";
 import { decapsulate, encapsulate } from "../../pkey/hybrid.ts";
 import {
@@ -16,7 +17,7 @@ import {
 } from "../../pkey/mod.ts";
 import { assertFails, hex, pattern, text, unhex } from "../support/common.ts";
 import { flipped, onEveryProvider } from "../support/pkey.ts";
-import { RAW_ANSWERS } from "./curve_answers.ts";
+import { CRAFTED_SIGNATURES, RAW_ANSWERS } from "./curve_answers.ts";
 
 const MESSAGE = text("sealkit");
 const secretKey = (type, raw) => importKey(unhex(raw), { format: "raw", type, private: true });
@@ -87,6 +88,30 @@ test("no signature holds for an EdDSA key of small order", async () => {
       });
     }
   }
+});
+
+for (const { type, name, valid, key, signature } of CRAFTED_SIGNATURES) {
+  test(`every provider says ${valid} to an ${type} signature where ${name}`, async () => {
+    const signer = await publicKey(type, key);
+    assert.equal(await verify(signer, unhex(signature), MESSAGE), valid);
+    await onEveryProvider(async (provider) => {
+      assert.equal(await verify(signer, unhex(signature), MESSAGE, { provider }), valid, provider);
+    });
+  });
+}
+
+test("Ed25519 refuses an S that is not reduced, and a key that is no point", async () => {
+  const known = RAW_ANSWERS.Ed25519;
+  const signature = unhex(known.signature);
+  const s = bytesToNumberLE(signature.subarray(32)) + ed25519ctx.Point.Fn.ORDER;
+  const unreduced = Uint8Array.of(...signature.subarray(0, 32), ...numberToBytesLE(s, 32));
+  const key = await publicKey("Ed25519", known.public);
+  const noPoint = await publicKey("Ed25519", "02".padEnd(64, "0"));
+  await onEveryProvider(async (provider) => {
+    assert.equal(await verify(key, unreduced, MESSAGE, { provider }), false);
+  });
+  assert.equal(await verify(noPoint, signature, MESSAGE), false);
+  assert.equal(await verify(noPoint, signature, MESSAGE, { provider: "noble" }), false);
 });
 
 test("the variants of EdDSA sign as noble's own do, and are kept apart", async () => {
