@@ -2,7 +2,7 @@
 import { isBytes, typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
-import { findControl, type OptionValues, resolveOptions } from "./controls.ts";
+import { checkName, findControl, type OptionValues, resolveOptions } from "./controls.ts";
 import { parametersOf, stateOf } from "./key.ts";
 import type { Generator, KeyType } from "./key_type.ts";
 import { type KeyTaskOptions, runTask, TASK_OPTIONS } from "./task.ts";
@@ -84,13 +84,16 @@ export function createContext<Options, Result>(job: Job): GenerationContext<Opti
       return this;
     },
     get(name) {
-      if (generator.options.includes(name as string)) return read(name as string) as never;
-      throw new SealkitError("UNSUPPORTED", `${where} has no option "${String(name)}"`);
+      const option = checkName(name, "the option");
+      if (generator.options.includes(option)) return read(option) as never;
+      throw new SealkitError("UNSUPPORTED", `${where} has no option "${option}"`);
     },
     getString(name) {
       const { option, format = String } = findControl(generator, name, where);
       const value = read(option);
-      return value === undefined ? undefined : format(value);
+      if (value === undefined) return undefined;
+      if (typeof value !== "object" || isBytes(value)) return format(value);
+      throw new SealkitError("INVALID_ARGUMENT", `${option} cannot be set to ${typeName(value)}`);
     },
     async generate(options) {
       const task = checkOptions(options, TASK_OPTIONS, "generate");

@@ -1,6 +1,6 @@
 // OpenSSL's -pkeyopt strings, and how they and typed options become one set of options.
 import { hex } from "@scure/base";
-import { isBytes, typeName, utf8 } from "../internal/bytes.ts";
+import { copyBytes, isBytes, typeName, utf8 } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
 import type { Configurable } from "./key_type.ts";
@@ -121,7 +121,7 @@ export function resolveOptions(
   const values: OptionValues = {};
   for (const name of target.options) {
     const value = given[name];
-    if (value !== undefined) values[name] = isBytes(value) ? new Uint8Array(value) : value;
+    if (value !== undefined) values[name] = isBytes(value) ? copyBytes(value, name) : value;
   }
   const { controls = [] } = given;
   if (!Array.isArray(controls)) throw badValue("controls", 'an array of "name:value" strings');
@@ -133,6 +133,12 @@ export function resolveOptions(
     values[control.option] = control.parse(text.slice(colon + 1), name);
   }
   return values;
+}
+
+/** Returns an option that is the name of something, such as a curve. */
+export function checkName(value: unknown, name: string): string {
+  if (typeof value === "string") return value;
+  throw new SealkitError("INVALID_ARGUMENT", `${name} must be a name, not ${typeName(value)}`);
 }
 
 /** Returns an option that is a boolean, or `fallback` if it is not set. */

@@ -1,5 +1,5 @@
 // Takes an operation from a caller's key and options to the provider that does the work.
-import { borrowBytes, type Bytes, copyBytes, isBytes } from "../internal/bytes.ts";
+import { borrowBytes, type Bytes, checkBytes, copyBytes, isBytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { type Provider, providerOrder } from "../internal/providers.ts";
 import { type OptionValues, resolveOptions } from "./controls.ts";
@@ -53,7 +53,7 @@ function planName(operation: string, options: unknown): string | undefined {
     const kind = typeof value;
     let text: string;
     if (kind !== "object" && kind !== "function") text = String(value);
-    else if (isBytes(value) && value.length <= 256) text = value.join();
+    else if (isBytes(value) && value.length <= 256) text = checkBytes(value, option).join();
     else if (Array.isArray(value) && value.every((item) => typeof item === "string")) {
       text = JSON.stringify(value);
     } else return undefined;

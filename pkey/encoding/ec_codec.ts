@@ -11,8 +11,8 @@ import { jwkInteger, jwkMember } from "./jwk.ts";
 import { sec1Codec } from "./sec1.ts";
 
 function readJwk(jwk: JsonWebKey): PrivateKey | PublicKey {
-  if (jwk.crv === undefined) throw new SealkitError("MALFORMED", 'an EC JWK needs a "crv"');
-  const curve = getCurve(String(jwk.crv));
+  if (typeof jwk.crv !== "string") throw new SealkitError("MALFORMED", 'an EC JWK needs a "crv"');
+  const curve = getCurve(jwk.crv);
   const parameters = ecParameters(ec, curve);
   // Members must have the full length, but many writers drop leading zeros or add one.
   const member = (name: "x" | "y" | "d"): Uint8Array => {

@@ -10,7 +10,8 @@ function macCodec(type: MacType): Codec {
   const secretOf = (key: unknown): Bytes => privateMaterial<Bytes>(key as MacKey);
   const jwk: JwkForm = {
     // A key that is marked for a cipher must not become an HMAC key unnoticed.
-    accepts: ({ kty, alg = "HS" }) => kty === "oct" && String(alg).startsWith("HS"),
+    accepts: ({ kty, alg = "HS" }) =>
+      kty === "oct" && typeof alg === "string" && alg.startsWith("HS"),
     // The contract speaks of key pairs only; importKey passes on whatever kind it gets.
     read: (jwk) => type.macKey(jwkBytes(jwk, "k")) as never,
     write: (key) => ({ kty: "oct", k: jwkMember(secretOf(key)) }),

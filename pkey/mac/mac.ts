@@ -8,6 +8,7 @@ import { hmac as computeHmac, hmacProvider } from "../../internal/hmac.ts";
 import { checkInteger } from "../../internal/options.ts";
 import type { Provider } from "../../internal/providers.ts";
 import {
+  checkName,
   choiceControl,
   hexControl,
   integerControl,
@@ -38,7 +39,7 @@ const RANDOM_LENGTHS = [16, 1024] as const;
 
 function cipherKeyLength(cipher: unknown): number | undefined {
   if (cipher === undefined) return undefined;
-  const match = /^aes-(128|192|256)-cbc$/i.exec(String(cipher));
+  const match = /^aes-(128|192|256)-cbc$/i.exec(checkName(cipher, "cipher"));
   if (match) return Number(match[1]) / 8;
   throw new SealkitError("UNSUPPORTED", "CMAC's cipher is aes-128-cbc, aes-192-cbc or aes-256-cbc");
 }

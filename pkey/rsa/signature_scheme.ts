@@ -4,7 +4,7 @@ import { type Bytes, concatBytes } from "../../internal/bytes.ts";
 import { type Digest, getDigest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
-import { checkFlag } from "../controls.ts";
+import { checkFlag, checkName } from "../controls.ts";
 import { derAlgorithm, derNull, derOctets, derSequence } from "../encoding/der_writer.ts";
 import type { PrivateKey, PublicKey } from "../key.ts";
 import { choosePadding, refuseOptions } from "./controls.ts";
@@ -74,10 +74,11 @@ function plainScheme(
     return { padding, length: blockSize(key) };
   }
   if (prehashed && options.digest === undefined) return { padding };
-  if (padding === "pkcs1" && /^MD5-SHA1$/i.test(String(options.digest))) {
+  const name = checkName(options.digest ?? "SHA256", "digest");
+  if (padding === "pkcs1" && /^MD5-SHA1$/i.test(name)) {
     return { padding, hash: prehashed ? undefined : md5AndSha1, length: 36 };
   }
-  const digest = getDigest(options.digest ?? "SHA256");
+  const digest = getDigest(name);
   const length = digest.hash.outputLen;
   const scheme = { padding, digest, length, hash: prehashed ? undefined : digest.hash };
   if (padding === "x931") {

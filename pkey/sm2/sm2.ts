@@ -1,4 +1,5 @@
 import { SealkitError } from "../../internal/errors.ts";
+import { checkName } from "../controls.ts";
 import { curveMembers } from "../ec/common.ts";
 import type { Curve } from "../ec/curve.ts";
 import type { EcKeyType } from "../ec/keys.ts";
@@ -7,7 +8,7 @@ import { SM2_CURVE } from "./curve.ts";
 import { sm2Sign, sm2Verify } from "./signature.ts";
 
 function curveOf(name: unknown): Curve {
-  if (name === SM2_CURVE.oid || String(name).toUpperCase() === "SM2") return SM2_CURVE;
+  if (name === SM2_CURVE.oid || checkName(name, "curve").toUpperCase() === "SM2") return SM2_CURVE;
   throw new SealkitError("UNSUPPORTED", "SM2 keys have only the curve SM2");
 }
 

@@ -225,3 +225,27 @@ test("a key type on its own generates, exports and imports its keys, and no othe
   assertBytes(await pkey.x25519.exportKey(raw, { format: "raw" }), pattern(32));
   assert.equal((await pkey.hmac.generateKey({ length: 20 })).details.bits, 160);
 });
+
+test("an object that cannot be made into text is refused like any other wrong value", async () => {
+  const odd = Object.create(null);
+  const rsa = await generateKey("RSA", { bits: 512, allowWeakSize: true });
+  const calls = [
+    () => sign(rsa, MESSAGE, { digest: odd }),
+    () => generateKey("CMAC", { cipher: odd }),
+    () => generateKey("SM2", { curve: odd }),
+    () => pkey.importKey(pattern(32), { format: "raw", type: "SM2", curve: odd }),
+    () => pkey.createKeyContext("RSA").get(odd),
+    () => pkey.createKeyContext("RSA").set({ bits: odd }).getString("bits"),
+  ];
+  for (const call of calls) await assertFails(call, "INVALID_ARGUMENT");
+  await assertFails(pkey.importKey({ kty: "EC", crv: odd }), "MALFORMED");
+  await assertFails(pkey.importKey({ kty: "oct", k: "AA", alg: odd }), "UNSUPPORTED");
+});
+
+test("an option whose bytes were transferred away is refused", async () => {
+  const gone = new Uint8Array(32);
+  structuredClone(gone.buffer, { transfer: [gone.buffer] });
+  await assertFails(generateKey("HMAC", { key: gone }), "INVALID_ARGUMENT", /detached/);
+  const key = await generateKey("Ed448");
+  await assertFails(sign(key, MESSAGE, { context: gone }), "INVALID_ARGUMENT", /detached/);
+});
