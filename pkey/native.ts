@@ -1,10 +1,10 @@
 // What the elliptic-curve key types share in their use of native providers.
-import type { Bytes } from "../internal/bytes.ts";
+import { type Bytes, EMPTY } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { providerOrder } from "../internal/providers.ts";
 import { subtle } from "../internal/runtime.ts";
 import { firstProvider } from "./dispatch.ts";
-import type { PrivateKey } from "./key.ts";
+import { mismatchedPair, type PrivateKey } from "./key.ts";
 import type { Backends, KeyType, Task } from "./key_type.ts";
 
 /** The key of the first provider that makes one. */
@@ -34,4 +34,12 @@ export async function webAgree(key: CryptoKey, peer: CryptoKey, length: number):
   const carrier = { name: "HMAC", hash: "SHA-256", length: 8 * length };
   const derived = await subtle().deriveKey(algorithm, key, carrier, true, ["sign"]);
   return new Uint8Array(await subtle().exportKey("raw", derived));
+}
+
+/** Throws unless what the held `key` signs verifies under its stated public key. */
+export async function checkSigningPair(key: CryptoKey, stated: CryptoKey): Promise<void> {
+  // EdDSA has no use for the hash, and ignores it.
+  const algorithm = { name: key.algorithm.name, hash: "SHA-256" };
+  const signature = await subtle().sign(algorithm, key, EMPTY);
+  if (!await subtle().verify(algorithm, stated, signature, EMPTY)) throw mismatchedPair();
 }

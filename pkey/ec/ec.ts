@@ -6,7 +6,7 @@ import {
   type PrivateKey,
   type PublicKey,
 } from "../key.ts";
-import { webAgree } from "../native.ts";
+import { checkSigningPair, webAgree } from "../native.ts";
 import { curveMembers } from "./common.ts";
 import { getCurve } from "./curves.ts";
 import { ecdhDerive } from "./ecdh.ts";
@@ -22,6 +22,8 @@ async function holdCryptoKey(cryptoKey: CryptoKey, publicKey?: PublicKey): Promi
     const base = await webPublic(probeKey(parameters, 1).publicKey, "ECDH");
     const x = await webAgree(cryptoKey, base, parameterMaterial<EcDomain>(parameters).curve.length);
     if (!equalBytes(x, xOf(publicKey))) throw mismatchedPair();
+  } else if (publicKey) {
+    await checkSigningPair(cryptoKey, await webPublic(publicKey, "ECDSA"));
   }
   return createHeldKey(ec, cryptoKey, { details: parameters.details, parameters, publicKey });
 }

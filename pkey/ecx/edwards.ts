@@ -15,6 +15,7 @@ import {
   publicMaterial,
 } from "../key.ts";
 import type { RawKeyType, Transform, Verifier } from "../key_type.ts";
+import { checkSigningPair } from "../native.ts";
 import { rawKeyType } from "../raw_key.ts";
 import {
   type EcxCurve,
@@ -182,8 +183,10 @@ export function edwardsType(curve: EdwardsCurve): RawKeyType {
         };
       },
     },
-    holdCryptoKey: (cryptoKey, publicKey) =>
-      createHeldKey(type, cryptoKey, { details: { bits: curve.bits }, publicKey }),
+    async holdCryptoKey(cryptoKey, publicKey): Promise<PrivateKey> {
+      if (publicKey) await checkSigningPair(cryptoKey, await webPublic(curve, publicKey));
+      return createHeldKey(type, cryptoKey, { details: { bits: curve.bits }, publicKey });
+    },
   });
   return type;
 }

@@ -249,3 +249,12 @@ test("an option whose bytes were transferred away is refused", async () => {
   const key = await generateKey("Ed448");
   await assertFails(sign(key, MESSAGE, { context: gone }), "INVALID_ARGUMENT", /detached/);
 });
+
+test("the halves of a non-extractable signing pair must belong together", async () => {
+  for (const algorithm of [{ name: "ECDSA", namedCurve: "P-256" }, { name: "Ed25519" }]) {
+    const make = () => crypto.subtle.generateKey(algorithm, false, ["sign", "verify"]);
+    const [pair, { publicKey }] = [await make(), await make()];
+    assert.ok((await pkey.importKey(pair)).publicKey.equals(await pkey.importKey(pair.publicKey)));
+    await assertFails(pkey.importKey({ ...pair, publicKey }), "INVALID_KEY", /does not belong/);
+  }
+});
