@@ -3,7 +3,7 @@ import { randomBytes, utf8 } from "../internal/bytes.ts";
 import { attempt, errorCode, IoError, ioError, UsageError } from "./errors.ts";
 import { type FileInfo, host, type HostFile } from "./host.ts";
 import { openedInputs } from "./input.ts";
-import { watchSignals } from "./signals.ts";
+import { awaitSignals, watchSignals } from "./signals.ts";
 
 export interface OutputOptions {
   /** Whether an existing file may be replaced. Left out by a command that has no `-f`. */
@@ -181,7 +181,9 @@ export async function withOutput(
   try {
     const file = attempt(`write ${path}`, () => host.create(temporary, mode));
     await work(writerTo(file, path));
-    await syncAndClose(file, path);
+    // Ctrl-C also ends the program that feeds a pipe, and that looks like the end of the input.
+    const piped = openedInputs.some((input) => input.info().kind === "stream");
+    await Promise.all([syncAndClose(file, path), piped && awaitSignals()]);
     publish(temporary, target, options);
   } finally {
     removeTemporary();

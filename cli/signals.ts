@@ -4,6 +4,14 @@ import { host, type Signal } from "./host.ts";
 /** The signals that end a process, with their numbers. */
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
 
+/** Milliseconds for a signal to reach its listener, which on Deno is by way of another thread. */
+const DELIVERY = 50;
+
+/** Waits until a signal that has been sent already has had time to reach its listener. */
+export function awaitSignals(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, DELIVERY));
+}
+
 /** Runs `cleanUp` before a signal ends the process. Returns a function that stops watching. */
 export function watchSignals(cleanUp: () => void): () => void {
   const ignored = parseInt(

@@ -112,6 +112,35 @@ test("plaintext is private from creation, and a signal removes it", () =>
     }
   }));
 
+onLinux(
+  "Ctrl-C on a pipeline, which also ends the input, leaves an older output intact",
+  () =>
+    withKey(async ({ start, path }) => {
+      // The time that a disk takes to sync would hide the race.
+      const folder = fs.mkdtempSync(fs.existsSync("/dev/shm") ? "/dev/shm/sealkit-" : path("to-"));
+      const size = (name) => fs.statSync(`${folder}/${name}`).size;
+      try {
+        fs.writeFileSync(`${folder}/out`, "older");
+        for (let round = 0; round < 12; round++) {
+          const { child, done } = start([...SEAL, "-fo", `${folder}/out`]);
+          child.stdin.write("the first part");
+          await until(() => fs.readdirSync(folder).filter(isTemporary).some(size));
+          // A stopped process meets the end of the input and the signal together.
+          process.kill(child.pid, "SIGSTOP");
+          child.stdin.end();
+          await new Promise((resolve) => setTimeout(resolve, 20));
+          process.kill(child.pid, "SIGINT");
+          process.kill(child.pid, "SIGCONT");
+          assert.equal((await done).signal, "SIGINT");
+          assert.deepEqual(fs.readdirSync(folder), ["out"]);
+          assert.equal(fs.readFileSync(`${folder}/out`, "utf8"), "older");
+        }
+      } finally {
+        fs.rmSync(folder, { recursive: true });
+      }
+    }),
+);
+
 test("a signal also stops a job that never waits for its input", () =>
   withKey(async ({ start, list, write, path }) => {
     write("in", "");
