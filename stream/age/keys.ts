@@ -7,7 +7,7 @@ import { privateHandles, publicHandles } from "../key_handle.ts";
 import { givenPassphrase } from "../passphrase.ts";
 import { checkKeys, checkMix, type Identity, type Recipient } from "../recipient.ts";
 import { type AgeStanza, MAX_STANZAS } from "./header.ts";
-import { keyStanza, unwrapScrypt, wrapScrypt } from "./stanzas.ts";
+import { HIGHEST_WORK_FACTOR, keyStanza, unwrapScrypt, wrapScrypt } from "./stanzas.ts";
 
 /** Writes one recipient's stanza. */
 export type Wrapper = (fileKey: Bytes, signal: AbortSignal) => Promise<AgeStanza>;
@@ -22,8 +22,6 @@ export interface Unwrapper {
 const WORK_FACTOR = 18;
 /** 1 GiB. */
 const DEFAULT_MAX_WORK_FACTOR = 20;
-/** The most that the age command reads: 4 GiB. */
-const HIGHEST_WORK_FACTOR = 22;
 
 function publicKeyWrapper(key: object): Wrapper {
   const handle = publicHandles.get(key);
@@ -80,7 +78,10 @@ export function checkAgeIdentities(keys: unknown, maxWorkFactor: number | undefi
     const given = givenPassphrase(key);
     if (given) {
       // scrypt takes 2^workFactor KiB.
-      const most = Math.min(limit, Math.floor(Math.log2(given.maxMemory ?? Infinity)));
+      const fits = Math.floor(Math.log2(given.maxMemory ?? Infinity));
+      const most = fits < limit
+        ? { workFactor: fits, option: "maxMemory" }
+        : { workFactor: limit, option: "maxWorkFactor" };
       return [{
         type: "scrypt",
         unwrap: (it, signal) => unwrapScrypt(given.text, it, most, signal),

@@ -22,6 +22,9 @@ export interface KeyStanza {
   unwrap(key: PrivateKey, stanza: AgeStanza): Promise<Bytes | undefined>;
 }
 
+/** The most that the age command reads: 4 GiB. */
+export const HIGHEST_WORK_FACTOR = 22;
+
 const BODY_LENGTH = 32;
 const SALT_LENGTH = 16;
 const HYBRID_INFO = "age-encryption.org/mlkem768x25519";
@@ -138,11 +141,11 @@ export async function wrapScrypt(
   return { type: "scrypt", args: [encodeField(salt), String(workFactor)], body };
 }
 
-/** The file key in an `scrypt` stanza, if `text` is its passphrase. */
+/** The file key in an `scrypt` stanza, if `text` is its passphrase. `option` has set the limit. */
 export async function unwrapScrypt(
   text: string,
   stanza: AgeStanza,
-  maxWorkFactor: number,
+  limit: { workFactor: number; option: string },
   signal: AbortSignal,
 ): Promise<Bytes | undefined> {
   const salt = firstArgument(stanza, 2, SALT_LENGTH);
@@ -150,11 +153,14 @@ export async function unwrapScrypt(
     throw malformedHeader("the scrypt work factor is not a positive decimal number");
   }
   const workFactor = Number(stanza.args[1]);
-  if (workFactor > maxWorkFactor) {
+  if (workFactor > limit.workFactor) {
+    const advice = workFactor > HIGHEST_WORK_FACTOR
+      ? `no setting allows more than ${HIGHEST_WORK_FACTOR}`
+      : `raise ${limit.option} if you trust the file`;
     throw new SealkitError(
       "LIMIT_EXCEEDED",
       `the file asks for an scrypt work factor of ${workFactor}, past the limit of ` +
-        `${maxWorkFactor}; raise maxWorkFactor if you trust the file`,
+        `${limit.workFactor}; ${advice}`,
     );
   }
   return await openBody(await stretch(text, salt, workFactor, signal), stanza);

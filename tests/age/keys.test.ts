@@ -66,6 +66,8 @@ test("age limits the scrypt work factor before it derives anything", async () =>
   await assertFails(openAgeSeekable(key, file, { maxWorkFactor: 9 }), "LIMIT_EXCEEDED");
   file.set(text("21"), "age-encryption.org/v1\n-> scrypt ".length + 23);
   await assertFails(openAge(key, file), "LIMIT_EXCEEDED", /of 21, past the limit of 20/);
+  file.set(text("23"), "age-encryption.org/v1\n-> scrypt ".length + 23);
+  await assertFails(openAge(key, file), "LIMIT_EXCEEDED", /no setting allows more than 22/);
   for (const value of [0, 23, 1.5, "10"]) {
     await assertFails(sealAge(key, DATA, { workFactor: value }), "INVALID_ARGUMENT");
     await assertFails(openAge(key, file, { maxWorkFactor: value }), "INVALID_ARGUMENT");
@@ -120,6 +122,10 @@ test("a passphrase's Argon2id cost is refused, and its maxMemory caps scrypt", a
     /workFactor/,
   );
   const file = await sealAge(passphrase("a"), data, { workFactor: 10 });
-  await assertFails(openAge(passphrase("a", { maxMemory: 1023 }), file), "LIMIT_EXCEEDED");
+  await assertFails(
+    openAge(passphrase("a", { maxMemory: 1023 }), file),
+    "LIMIT_EXCEEDED",
+    /raise maxMemory/,
+  );
   assert.deepEqual(await openAge(passphrase("a", { maxMemory: 1024 }), file), data);
 });
