@@ -3,11 +3,14 @@ import { SealkitError } from "../internal/errors.ts";
 import type { AgeStanza } from "../stream/age/header.ts";
 import { inspectAge } from "../stream/age/inspect.ts";
 import { AgeOpenStream } from "../stream/age/open_stream.ts";
+import type { AgeUnlockOptions } from "../stream/age/options.ts";
 import { AgeSealStream } from "../stream/age/seal_stream.ts";
 import { openAgeSeekable } from "../stream/age/seekable.ts";
+import { HIGHEST_WORK_FACTOR } from "../stream/age/stanzas.ts";
 import type { Recipient } from "../stream/recipient.ts";
 import { UsageError } from "./errors.ts";
 import type { Format } from "./formats.ts";
+import type { OpeningFlags } from "./keys.ts";
 import type { Transform } from "./pump.ts";
 
 function describeStanza({ type, args }: AgeStanza): Record<string, unknown> {
@@ -28,9 +31,14 @@ export function seal(
   }
 }
 
-export const open: Format["open"] = (keys) => new AgeOpenStream(keys);
+function limits(flags: OpeningFlags): AgeUnlockOptions {
+  return flags["no-cost-limit"] ? { maxWorkFactor: HIGHEST_WORK_FACTOR } : {};
+}
 
-export const openRanges: Format["openRanges"] = (keys, source) => openAgeSeekable(keys, source);
+export const open: Format["open"] = (keys, flags) => new AgeOpenStream(keys, limits(flags));
+
+export const openRanges: Format["openRanges"] = (keys, source, flags) =>
+  openAgeSeekable(keys, source, limits(flags));
 
 export const describe: Format["describe"] = async (stream) => {
   const { version, armored, headerLength, stanzas } = await inspectAge(stream);

@@ -42,9 +42,9 @@ function exactText(bytes: Uint8Array): string | null {
   }
 }
 
-export const open: Format["open"] = (keys, context) => new OpenStream(keys, { context });
+export const open: Format["open"] = (keys, { context }) => new OpenStream(keys, { context });
 
-export const openRanges: Format["openRanges"] = (keys, source, context) =>
+export const openRanges: Format["openRanges"] = (keys, source, { context }) =>
   openSeekable(keys, source, { context });
 
 export const describe: Format["describe"] = async (stream) => {

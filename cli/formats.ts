@@ -6,17 +6,18 @@ import type { Identity } from "../stream/recipient.ts";
 import type { ByteSource } from "../stream/source.ts";
 import type { BlockReader } from "./blocks.ts";
 import { RefusalError, UsageError } from "./errors.ts";
+import type { OpeningFlags } from "./keys.ts";
 import type { Transform } from "./pump.ts";
 
 export type OpeningKeys = readonly (Uint8Array | Identity)[];
 
 /** What each format's module exports. */
 export interface Format {
-  open(keys: OpeningKeys, context?: string): Transform;
+  open(keys: OpeningKeys, flags: OpeningFlags): Transform;
   openRanges(
     keys: OpeningKeys,
     source: ByteSource,
-    context?: string,
+    flags: OpeningFlags,
   ): Promise<Seekable<unknown>>;
   /** The header, as `inspect --json` prints it. */
   describe(

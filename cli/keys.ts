@@ -1,5 +1,6 @@
 // From the key options of a command line to what the library seals and opens with.
 import { wipe } from "../internal/bytes.ts";
+import type { PassphraseOptions } from "../stream/passphrase.ts";
 import type { Identity, Recipient } from "../stream/recipient.ts";
 import { attempt, errorCode, RefusalError, UsageError } from "./errors.ts";
 import type { FlagValues } from "./flags.ts";
@@ -20,7 +21,22 @@ export const KEY_FLAGS = {
   "passphrase-env": "list",
 } as const;
 
+/** The options of a command that opens a file. */
+export const OPENING_FLAGS = {
+  ...KEY_FLAGS,
+  "context": "value",
+  "no-cost-limit": "switch",
+} as const;
+
 export type KeyFlags = FlagValues<typeof KEY_FLAGS>;
+export type OpeningFlags = FlagValues<typeof OPENING_FLAGS>;
+
+/** The most that an `argon2id` slot can state. */
+const ANY_COST: PassphraseOptions = {
+  maxMemory: 2 ** 32 - 1,
+  maxPasses: 2 ** 32 - 1,
+  maxLanes: 255,
+};
 
 export const PASSPHRASE_HELP = `  -p, --passphrase          ask for a passphrase on the terminal
   --passphrase-file FILE    take the passphrase from a file of one line
@@ -28,7 +44,8 @@ export const PASSPHRASE_HELP = `  -p, --passphrase          ask for a passphrase
 
 export const OPENING_KEYS_HELP = `KEYS, of which one has to fit:
   -k, --key FILE            a secret key or a private key
-${PASSPHRASE_HELP}`;
+${PASSPHRASE_HELP}
+  --no-cost-limit           spend on a passphrase whatever memory and time the file asks for`;
 
 function countPassphrases(flags: KeyFlags): number {
   return +flags.passphrase + flags["passphrase-file"].length +
@@ -148,10 +165,11 @@ async function readPassphrases(flags: KeyFlags): Promise<string[]> {
 
 async function toKeys(
   texts: readonly string[],
+  options?: PassphraseOptions,
 ): Promise<(Recipient & Identity)[]> {
   if (texts.length === 0) return [];
   const { passphrase } = await import("../stream/passphrase.ts");
-  return texts.map((text) => passphrase(text));
+  return texts.map((text) => passphrase(text, options));
 }
 
 /** Reads the keys to seal to. `label` is the prompt for a passphrase. */
@@ -192,7 +210,7 @@ export async function loadRecipients(
 
 /** Reads the keys to open with. The passphrases given also unlock encrypted private keys. */
 export async function loadIdentities(
-  flags: KeyFlags,
+  flags: OpeningFlags,
 ): Promise<(Uint8Array | Identity)[]> {
   const texts = await readPassphrases(flags);
   if (flags.passphrase) texts.push(await promptPassphrase("Passphrase"));
@@ -202,5 +220,5 @@ export async function loadIdentities(
     name: string,
   ): Promise<Identity[]> => (await import("./key_pairs.ts")).readIdentities(bytes, name, texts);
   for (const path of flags.key) keys.push(...await loadKeyFile(path, readPair));
-  return [...keys, ...await toKeys(texts)];
+  return [...keys, ...await toKeys(texts, flags["no-cost-limit"] ? ANY_COST : undefined)];
 }

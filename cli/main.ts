@@ -73,7 +73,9 @@ async function dispatch([name, ...args]: string[]): Promise<void> {
 function report(error: unknown): number {
   // A reader that quits, as head does, has all that it wanted and needs no message.
   if (errorCode(error) === "EPIPE") return 3;
-  const message = error instanceof Error ? error.message : String(error);
+  // The library's advice names options that the command does not have.
+  const message = (error instanceof Error ? error.message : String(error))
+    .replace(/raise max\w+(?= if you trust the file$)/, "add --no-cost-limit");
   const hints = error instanceof CommandError ? error.hints : [];
   warn(
     [`sealkit: ${message}`, ...hints].map((line) => `${escapeText(line)}\n`)

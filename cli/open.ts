@@ -7,8 +7,8 @@ import { openInput, remainingSize } from "./input.ts";
 import {
   checkOpeningFlags,
   checkStdinOnce,
-  KEY_FLAGS,
   loadIdentities,
+  OPENING_FLAGS,
   OPENING_KEYS_HELP,
 } from "./keys.ts";
 import { checkOutput, isStdout, withOutput, type Write } from "./output.ts";
@@ -35,10 +35,9 @@ verified, so there the exit status tells whether the data is complete.
 `;
 
 const FLAGS = {
-  ...KEY_FLAGS,
+  ...OPENING_FLAGS,
   output: "value",
   force: "switch",
-  context: "value",
   range: "value",
 } as const;
 
@@ -60,9 +59,9 @@ export async function run(args: string[]): Promise<void> {
 
   let total = size;
   let copy = (write: Write, advance: (bytes: number) => void): Promise<void> =>
-    pump(blocks, format.open(keys, flags.context), write, advance);
+    pump(blocks, format.open(keys, flags), write, advance);
   if (range && source) {
-    const file = await format.openRanges(keys, source, flags.context);
+    const file = await format.openRanges(keys, source, flags);
     const { start, end } = resolveRange(range, file.size);
     total = end - start;
     copy = (write, advance) =>

@@ -9,10 +9,10 @@ import {
   checkOpeningFlags,
   checkSealingFlags,
   checkStdinOnce,
-  KEY_FLAGS,
   type KeyFlags,
   loadIdentities,
   loadRecipients,
+  OPENING_FLAGS,
   OPENING_KEYS_HELP,
 } from "./keys.ts";
 import { checkOutput, withOutput } from "./output.ts";
@@ -41,7 +41,7 @@ OPTIONS:
 `;
 
 const FLAGS = {
-  ...KEY_FLAGS,
+  ...OPENING_FLAGS,
   "to-key": "list",
   "to-recipient": "list",
   "to-passphrase": "switch",
@@ -49,7 +49,6 @@ const FLAGS = {
   "to-passphrase-env": "list",
   "output": "value",
   "force": "switch",
-  "context": "value",
 } as const;
 
 export async function run(args: string[]): Promise<void> {

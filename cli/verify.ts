@@ -6,8 +6,8 @@ import { openInput, remainingSize } from "./input.ts";
 import {
   checkOpeningFlags,
   checkStdinOnce,
-  KEY_FLAGS,
   loadIdentities,
+  OPENING_FLAGS,
   OPENING_KEYS_HELP,
 } from "./keys.ts";
 import { withProgress } from "./progress.ts";
@@ -25,10 +25,7 @@ OPTIONS:
 `;
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, path, help } = parseFlags("verify", args, {
-    ...KEY_FLAGS,
-    context: "value",
-  });
+  const { flags, path, help } = parseFlags("verify", args, OPENING_FLAGS);
   if (help) return await print(HELP);
   checkOpeningFlags(flags);
   checkStdinOnce(path, flags);
@@ -37,7 +34,7 @@ export async function run(args: string[]): Promise<void> {
   const size = remainingSize(input);
   const blocks = new BlockReader(input);
   const format = await loadFormat(blocks, flags.context);
-  const opener = format.open(await loadIdentities(flags), flags.context);
+  const opener = format.open(await loadIdentities(flags), flags);
   let opened = 0;
   const count = (pieces: readonly Uint8Array[]): Promise<void> => {
     for (const piece of pieces) opened += piece.length;

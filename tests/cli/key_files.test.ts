@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { notSecretKey, parsePassphrase, parseSecretKey } from "../../cli/secret_files.ts";
+import { sealAge } from "../../stream/age/mod.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
 import { assertExit, inFolder, KEY, withKey } from "../support/cli.ts";
 import { assertBytes, hex, pattern, text } from "../support/common.ts";
@@ -174,4 +175,34 @@ test("key files are read up to 1 MiB, and passphrase files up to 64 KiB", () =>
       1,
       /too large/,
     );
+  }));
+
+test("--no-cost-limit opens a file whose passphrase costs more than the default limits", () =>
+  withKey(async ({ ok, run, write }) => {
+    const advice = /past the limit of \d+; add --no-cost-limit if you trust the file/;
+    const given = ["--passphrase-file", "pass", "in"];
+    write("pass", "horse");
+    write(
+      "in",
+      await seal(passphrase("horse", { memory: 256, passes: 11, lanes: 17 }), text("data")),
+    );
+    for (const command of ["open", "open --range 1-2", "verify", "rewrap --to-key key"]) {
+      const args = [...command.split(" "), ...given];
+      assertExit(await run(args), 1, advice);
+      await ok([...args, "--no-cost-limit"]);
+    }
+    assert.equal((await ok(["open", "--no-cost-limit", ...given])).text, "data");
+
+    // The age command reads work factors up to 22. One past it shows the limit, and takes no memory.
+    const age = await sealAge(passphrase("horse"), text("data"), { workFactor: 10 });
+    const stating = (workFactor) => {
+      age.set(text(workFactor), "age-encryption.org/v1\n-> scrypt ".length + 23);
+      write("in", age);
+    };
+    for (const args of [["open", ...given], ["open", "--range", "1-2", ...given]]) {
+      stating("21");
+      assertExit(await run(args), 1, advice);
+      stating("23");
+      assertExit(await run([...args, "--no-cost-limit"]), 1, /past the limit of 22/);
+    }
   }));
