@@ -26,7 +26,7 @@ function describeSlot({ type, body }: Slot): Record<string, unknown> {
       lanes: body[8],
     };
   }
-  if (type === "hpke" && body.length >= 2) {
+  if (type === "hpke") {
     return { type, kem: KEMS[view.getUint16(0)] };
   }
   return type === "rsa-oaep" ? { type, bits: body.length * 8 } : { type };

@@ -85,7 +85,7 @@ async function wrapFor(
     if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
       throw new SealkitError(
         "INVALID_ARGUMENT",
-        'wrap() must return { type, body }, with a "/" in the type, as in "example.com/kms"',
+        'wrap() must return { type, body }, with a "/" in the type',
       );
     }
     return { type, body: copyBytes(slot.body, "a slot's body") };
@@ -153,8 +153,7 @@ export async function unlock(
   if (unwrapped) {
     throw new SealkitError(
       "AUTH_FAILED",
-      "the key fits, but the header does not authenticate: the context is wrong, or the header " +
-        "is damaged",
+      "the key fits, but the context is wrong, or the header is damaged",
     );
   }
   if (errors.length > 0) throw errors[0];

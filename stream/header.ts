@@ -60,13 +60,32 @@ function checkHeaderLength(length: number): void {
   );
 }
 
+/** The length of an `hpke` slot's body, by the KEM that it names. A later release may add KEMs. */
+const HPKE_LENGTHS: Record<number, number> = {
+  0x0010: 115,
+  0x0011: 147,
+  0x0012: 183,
+  0x0020: 82,
+  0x0021: 106,
+  0x647a: 1170,
+};
+
+/** Whether a slot of this type can have a body of this length. */
+function suitsType(type: string, body: Uint8Array): boolean {
+  if (type === "key") return body.length === 80;
+  if (type === "argon2id") return body.length === 73;
+  if (type === "rsa-oaep") return body.length >= 256;
+  if (type !== "hpke") return true;
+  return body.length > 1 &&
+    body.length === (HPKE_LENGTHS[viewOf(body).getUint16(0)] ?? body.length);
+}
+
 /** What is wrong with a list of slots, if anything. */
 function slotProblem(slots: readonly Slot[]): string | undefined {
   if (slots.length < 1 || slots.length > MAX_SLOTS) return `it has ${slots.length} slots`;
   for (const { type, body } of slots) {
     if (!/^[!-~]{1,255}$/.test(type)) return "a slot's type is not 1 to 255 printable characters";
-    const expected = type === "key" ? 80 : type === "argon2id" ? 73 : body.length;
-    if (body.length !== expected || expected > 0xffff) {
+    if (!suitsType(type, body) || body.length > 0xffff) {
       return `a slot of type ${type} cannot have ${body.length} bytes`;
     }
   }
@@ -130,9 +149,7 @@ export function parseHeader(bytes: Bytes): Header {
   };
   const takeU16 = (): number => viewOf(take(2)).getUint16(0);
   const visibleData = take(takeU16());
-  const count = takeU16();
-  if (count > MAX_SLOTS) throw malformed(`it has ${count} slots`);
-  const slots = Array.from({ length: count }, (): Slot => ({
+  const slots = Array.from({ length: takeU16() }, (): Slot => ({
     type: String.fromCharCode(...take(take(1)[0])),
     body: take(takeU16()),
   }));

@@ -3,7 +3,7 @@ import { test } from "node:test";
 import { concatBytes } from "../../internal/bytes.ts";
 import { inspect, open, passphrase, rewrap, seal, SealStream } from "../../stream/mod.ts";
 import { assertBytes, assertFails, hex, pattern, text } from "../support/common.ts";
-import { reference } from "../support/reference_format.ts";
+import { reference, uint } from "../support/reference_format.ts";
 import { through } from "../support/streams.ts";
 
 const [KEY, OTHER, THIRD] = [0, 1, 2].map((start) => pattern(32, start));
@@ -92,5 +92,25 @@ test("rewrap replaces the slots and keeps everything else", async () => {
     await assertFails(through(rewrap(THIRD, OTHER, { context }), sealed), "NO_MATCHING_KEY");
     const cut = sealed.subarray(0, before.headerLength + 65552);
     await assertFails(through(rewrap(KEY, OTHER, { context }), cut), "TRUNCATED");
+  }
+});
+
+test("an hpke or rsa-oaep slot of the wrong length is neither read nor written", async () => {
+  const hpke = (id, length) => ["hpke", concatBytes(uint(id, 2), pattern(length - 2))];
+  // Nenc of each KEM: RFC 9180, section 7.1, and draft-ietf-hpke-pq.
+  const kems = [[0x10, 65], [0x11, 97], [0x12, 133], [0x20, 32], [0x21, 56], [0x647a, 1120]];
+  const lengths = (extra) => kems.map(([id, enc]) => hpke(id, 2 + enc + 48 + extra));
+  const streamWith = (slot) => {
+    const { header, chunk } = reference(KEY, { more: [slot] });
+    return concatBytes(header, chunk(0, text("data"), 1));
+  };
+  for (const slot of [...lengths(0), hpke(0x7777, 9), ["rsa-oaep", pattern(256)]]) {
+    assertBytes(await open(KEY, streamWith(slot)), text("data"));
+  }
+  const short = [["hpke", pattern(0)], ["hpke", pattern(1)], ["rsa-oaep", pattern(255)]];
+  for (const [type, body] of [...lengths(-1), ...lengths(1), ...short]) {
+    await assertFails(open(KEY, streamWith([type, body])), "MALFORMED", /cannot have/);
+    await assertFails(inspect(streamWith([type, body])), "MALFORMED");
+    await assertFails(seal({ wrap: () => ({ type, body }) }, DATA), "INVALID_ARGUMENT");
   }
 });
