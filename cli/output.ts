@@ -96,6 +96,12 @@ export function checkOutput(
     return undefined;
   }
   if (path === "") throw new UsageError("the output's name is empty");
+  // Runtimes put U+FFFD for every byte that is not UTF-8, so two such names would be one file.
+  if (path.includes("\ufffd", folderOf(path).length)) {
+    throw new UsageError(`the name ${path} is not UTF-8 text`, [
+      "Choose another name, or let the shell write the file, with >.",
+    ]);
+  }
   const existing = find(path, host.stat);
   if (existing?.kind === "directory") {
     throw new IoError(`cannot write ${path}: it is a directory`, "EISDIR");

@@ -85,6 +85,8 @@ export async function run(args: string[]): Promise<void> {
       throw new UsageError(`an age file cannot have --${name}`);
     }
   }
+  // Runtimes put U+FFFD for every byte that is not UTF-8, so that is not the context that was given.
+  if (context?.includes("\ufffd")) throw new UsageError("--context is not UTF-8 text");
   checkSealingFlags(flags);
   checkStdinOnce(path, flags);
 

@@ -294,3 +294,15 @@ if (RUNTIME === "node") {
       }),
   );
 }
+
+onLinux(
+  "an output name or a context in Latin-1 is refused, not changed",
+  () =>
+    withKey(async ({ shell, list }) => {
+      const latin1 = String.raw`"$(printf 'caf\351')"`;
+      for (const options of [`-o ${latin1}`, `-o out --context ${latin1}`]) {
+        assertExit(await shell(`sealkit seal -k key ${options}`), 2, /not UTF-8 text/);
+      }
+      assert.deepEqual(list(), ["key"]);
+    }),
+);
