@@ -74,7 +74,8 @@ export async function run(args: string[]): Promise<void> {
     throw new RefusalError(
       `${input.name} is an age file, which rewrap does not take`,
       [
-        'Pipe "sealkit open" into "sealkit seal" instead.',
+        'Pipe "sealkit open" into "sealkit seal" instead, and write to a new name.',
+        "Keep the original unless both succeed: seal also seals what a failed open cut short.",
       ],
     );
   }
