@@ -30,10 +30,13 @@ const HEAD = 64;
 /** age allows this much white space before its armor. */
 const MAX_SPACE = 1024;
 
-function damagedAsText(message: string): RefusalError {
+/** Armor is text, so it loses nothing by another encoding. */
+function damagedAsText(message: string, armored: boolean = false): RefusalError {
   return new RefusalError(message, [
     "Some shells, such as Windows PowerShell, do this to what passes through > or |.",
-    "Seal the original again and let sealkit write the file, with -o FILE.",
+    armored
+      ? "Save it as ASCII, or as UTF-8 without a byte-order mark, and it opens. -o FILE avoids this."
+      : "Seal the original again and let sealkit write the file, with -o FILE.",
   ]);
 }
 
@@ -61,6 +64,7 @@ export async function detectFormat(
   if (damage) {
     throw damagedAsText(
       `this age file was damaged by being handled as text: ${damage}`,
+      text.replaceAll("\0", "").includes("-----BEGIN AGE"),
     );
   }
   try {

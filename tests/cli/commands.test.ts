@@ -179,11 +179,11 @@ test("what is not sealed, is newer, or was rewritten by a shell is named as such
           [...sealed].flatMap((byte) => byte === 10 ? [13, 10] : byte),
           /line ends[^]*-o FILE/,
         ],
-        [utf16(armor), /age file.*UTF-16[^]*-o FILE/],
-        [[0xef, 0xbb, 0xbf, ...armor], /age file.*byte-order mark[^]*-o FILE/],
+        [utf16(armor), /age file.*UTF-16[^]*Save it as ASCII.*-o FILE/],
+        [[0xef, 0xbb, 0xbf, ...armor], /age file.*byte-order mark[^]*Save it as ASCII.*-o FILE/],
         [
           text("age-encryption.org/v1\r\n-> X25519"),
-          /age file.*line ends[^]*-o FILE/,
+          /age file.*line ends[^]*Seal the original.*-o FILE/,
         ],
       ]
     ) {
