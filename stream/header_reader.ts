@@ -34,7 +34,7 @@ export class HeaderReader {
     throw new SealkitError(
       "TRUNCATED",
       this.#filled === 0
-        ? "the input is empty"
+        ? "the input is empty, and a sealed stream never is"
         : `the stream is truncated: it ends inside its header, after ${this.#filled} bytes`,
     );
   }

@@ -24,6 +24,6 @@ export function checkMagic(start: Uint8Array): void {
       ? `this sealed stream was damaged by being handled as text: ${damage}`
       : /^(age-encryption\.org|-----BEGIN AGE)/.test(text)
       ? "this is an age file, not a sealed stream; sealkit/age opens it"
-      : "this is not a sealed stream",
+      : "this is not a sealed stream: it does not start with sealkit's magic bytes",
   );
 }

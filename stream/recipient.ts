@@ -74,7 +74,7 @@ export function checkMix(recipients: readonly CheckedKey<Recipient>[]): void {
   if (has(true) && has(false)) {
     throw new SealkitError(
       "INVALID_ARGUMENT",
-      "post-quantum recipients cannot be mixed with classical public keys",
+      "post-quantum recipients cannot be mixed with classical public keys, which would undo them",
     );
   }
 }
