@@ -4,7 +4,7 @@ import { type Cipher, prepareCipher, TAG_LENGTH, then } from "../aead/primitive.
 import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import type { Provider } from "../internal/providers.ts";
-import { STREAM_AES } from "./aes.ts";
+import { STREAM_AES } from "./primitives.ts";
 import type { ChunkCodec } from "./engine.ts";
 import { countChunks, type HeaderFields, MAX_SIZE, type StreamCipher } from "./header.ts";
 

@@ -1,6 +1,4 @@
 // From a caller's keys to a header and a payload key, and back.
-import { hmac } from "@noble/hashes/hmac.js";
-import { sha256 } from "@noble/hashes/sha2.js";
 import {
   type Bytes,
   concatBytes,
@@ -12,7 +10,6 @@ import {
 } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { abortable } from "../internal/pacer.ts";
-import { hkdfSha256 } from "../kdf/hkdf_sha256.ts";
 import {
   encodeHeader,
   type Header,
@@ -22,6 +19,7 @@ import {
   MAX_SLOTS,
   parseHeader,
 } from "./header.ts";
+import { STREAM_SHA256 } from "./primitives.ts";
 import {
   type CheckedKey,
   checkKeys,
@@ -47,10 +45,15 @@ export interface Unlocked {
 
 const STANDARD_TYPES = ["key", "argon2id", "hpke", "rsa-oaep"];
 
-function deriveKeys(fileKey: Bytes, header: Bytes, context: Bytes): [mac: Bytes, payload: Bytes] {
+async function deriveKeys(
+  fileKey: Bytes,
+  header: Bytes,
+  context: Bytes,
+): Promise<[mac: Bytes, payload: Bytes]> {
+  const { digest, hkdf, hmac } = STREAM_SHA256;
   const info = concatBytes(utf8("sealkit/v1/keys"), header.subarray(0, KEYED_LENGTH));
-  const keys = hkdfSha256(fileKey, sha256(context), info, 64);
-  const mac = hmac(sha256, keys.subarray(0, 32), header.subarray(0, -MAC_LENGTH)) as Bytes;
+  const keys = await hkdf(fileKey, await digest(context), info, 64);
+  const mac = await hmac(keys.subarray(0, 32), header.subarray(0, -MAC_LENGTH));
   const payloadKey = keys.slice(32);
   wipe(keys);
   return [mac, payloadKey];
@@ -85,7 +88,7 @@ async function wrapFor(
     if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
       throw new SealkitError(
         "INVALID_ARGUMENT",
-        'wrap() must return { type, body }, with a "/" in the type',
+        'wrap() must return { type, body }, with a "/" in the type, as in "example.com/kms"',
       );
     }
     return { type, body: copyBytes(slot.body, "a slot's body") };
@@ -105,7 +108,7 @@ export async function lock(
   const wrapping = Promise.all(recipients.map((key) => wrapFor(key, fileKey, options.signal)));
   const slots = await abortable(wrapping, options.signal);
   const bytes = encodeHeader(fields, slots);
-  const [mac, payloadKey] = deriveKeys(fileKey, bytes, options.context);
+  const [mac, payloadKey] = await deriveKeys(fileKey, bytes, options.context);
   bytes.set(mac, bytes.length - MAC_LENGTH);
   return { bytes, payloadKey };
 }
@@ -144,7 +147,7 @@ export async function unlock(
       );
       options.signal.throwIfAborted();
       if (!fileKey) continue;
-      const [mac, payloadKey] = deriveKeys(fileKey, bytes, options.context);
+      const [mac, payloadKey] = await deriveKeys(fileKey, bytes, options.context);
       if (equalBytes(mac, bytes.subarray(-MAC_LENGTH))) return { header, fileKey, payloadKey };
       wipe(fileKey, payloadKey);
       unwrapped = true;
@@ -153,7 +156,8 @@ export async function unlock(
   if (unwrapped) {
     throw new SealkitError(
       "AUTH_FAILED",
-      "the key fits, but the context is wrong, or the header is damaged",
+      "the key fits, but the header does not authenticate: the context is wrong, or the header " +
+        "is damaged",
     );
   }
   if (errors.length > 0) throw errors[0];

@@ -149,7 +149,9 @@ export function parseHeader(bytes: Bytes): Header {
   };
   const takeU16 = (): number => viewOf(take(2)).getUint16(0);
   const visibleData = take(takeU16());
-  const slots = Array.from({ length: takeU16() }, (): Slot => ({
+  const count = takeU16();
+  if (count > MAX_SLOTS) throw malformed(`it has ${count} slots`);
+  const slots = Array.from({ length: count }, (): Slot => ({
     type: String.fromCharCode(...take(take(1)[0])),
     body: take(takeU16()),
   }));

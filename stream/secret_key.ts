@@ -8,8 +8,7 @@ import {
   utf8,
   wipe,
 } from "../internal/bytes.ts";
-import { hkdfSha256 } from "../kdf/hkdf_sha256.ts";
-import { STREAM_AES } from "./aes.ts";
+import { STREAM_AES, STREAM_SHA256 } from "./primitives.ts";
 import type { Slot } from "./recipient.ts";
 
 const SALT_LENGTH = 32;
@@ -28,10 +27,10 @@ export function generateSecretKey(): Uint8Array<ArrayBuffer> {
   return randomBytes(32);
 }
 
-/** What the key that wraps a slot is derived from. */
+/** What the key that wraps a slot is derived from. It must stay unchanged until the call settles. */
 export interface WrapInput {
   type: "key" | "argon2id";
-  secret: Uint8Array;
+  secret: Bytes;
   salt: Uint8Array;
 }
 
@@ -39,7 +38,12 @@ async function withWrappingKey<T>(
   { type, secret, salt }: WrapInput,
   use: (cipher: Cipher, nonce: Bytes) => MaybePromise<T>,
 ): Promise<T> {
-  const key = hkdfSha256(secret, salt, utf8(`sealkit/v1/${type}`), 32);
+  const key = await STREAM_SHA256.hkdf(
+    secret,
+    new Uint8Array(salt),
+    utf8(`sealkit/v1/${type}`),
+    32,
+  );
   // The chunks' provider, so that a process loads and checks only one.
   const preparing = prepareCipher(STREAM_AES, key, undefined, "aes-gcm stream");
   wipe(key);

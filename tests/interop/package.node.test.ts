@@ -97,7 +97,7 @@ function checkCommand(folder, ...command) {
 test("the tarball holds the build and the docs, and nothing else", () => {
   const names = run(scratch, "tar", "-tzf", tarball()).trim().split("\n");
   const expected =
-    /^package\/(dist\/.*\.(js|d\.ts|json|txt)|docs\/.*|LICENSE|README\.md|package\.json|stream\/aes_browser\.ts)$/;
+    /^package\/(dist\/.*\.(js|d\.ts|json|txt)|docs\/.*|LICENSE|README\.md|package\.json|stream\/primitives_browser\.ts)$/;
   assert.deepEqual(names.filter((name) => !expected.test(name)), []);
   assert.ok(names.includes("package/LICENSE"));
 });
