@@ -9,19 +9,12 @@ const RUNTIMES = { deno: "Deno", bun: "Bun", node: "Node" };
 const [LABEL, BAR, ROW] = [200, 230, 19];
 
 function panel(title: string, speeds: Speeds, top: number): string[] {
-  const most = Math.max(
-    ...Object.values(speeds.seal),
-    ...Object.values(speeds.open),
-  );
+  const most = Math.max(...Object.values(speeds.seal), ...Object.values(speeds.open));
   const lines = [`<text x="10" y="${top}" font-weight="bold">${title}</text>`];
   for (const [column, direction] of (["seal", "open"] as const).entries()) {
     const x = LABEL + column * (BAR + 55);
-    lines.push(
-      `<text x="${x}" y="${top}" font-weight="bold">${direction}, MB/s</text>`,
-    );
-    for (
-      const [row, [name, speed]] of Object.entries(speeds[direction]).entries()
-    ) {
+    lines.push(`<text x="${x}" y="${top}" font-weight="bold">${direction}, MB/s</text>`);
+    for (const [row, [name, speed]] of Object.entries(speeds[direction]).entries()) {
       const y = top + (row + 1) * ROW;
       const width = Math.max(1, Math.round(BAR * speed / most));
       const fill = name.startsWith("sealkit") ? "#1b6fc2" : "#a5adb6";
@@ -52,8 +45,5 @@ export function drawChart(runtime: string, speeds: Speeds): void {
     ...panels,
     "</svg>\n",
   ];
-  writeFileSync(
-    new URL("../docs/performance.svg", import.meta.url),
-    svg.join("\n"),
-  );
+  writeFileSync(new URL("../docs/performance.svg", import.meta.url), svg.join("\n"));
 }

@@ -14,13 +14,9 @@ const ROUNDS = Number(process.env.SEALKIT_BENCH_ROUNDS ?? 5);
 const OVER_AGE = { deno: 0.6, bun: 1.5, node: 1, web: undefined }[runtime()];
 const MAX_START_UP = 30;
 
-const cwd = fs.mkdtempSync(
-  join(fs.existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "sealkit-"),
-);
+const cwd = fs.mkdtempSync(join(fs.existsSync("/dev/shm") ? "/dev/shm" : tmpdir(), "sealkit-"));
 const script = [process.execPath, ...runtime() === "deno" ? ["run", "-A"] : []];
-const sealkit = (
-  line: string,
-): string[] => [...script, "bin/main.js", ...line.split(" ")];
+const sealkit = (line: string): string[] => [...script, "bin/main.js", ...line.split(" ")];
 
 function run([program, ...args]: string[]): string {
   const { status, stdout, stderr, error } = spawnSync(program, args, {
@@ -37,10 +33,7 @@ function run([program, ...args]: string[]): string {
  * Median milliseconds of commands that write `out`, interleaved. The harness would time the removal
  * of that file too, and warm up for longer than a run takes.
  */
-function time(
-  commands: Record<string, string[]>,
-  rounds: number,
-): Record<string, number> {
+function time(commands: Record<string, string[]>, rounds: number): Record<string, number> {
   const names = Object.keys(commands);
   const samples: number[][] = names.map(() => []);
   for (let round = 0; round <= rounds; round++) {
@@ -74,11 +67,7 @@ function startUp(): void {
   row("an empty script", `${empty.toFixed(1)} ms`);
   for (const [name, total] of Object.entries(jobs)) {
     const verdict = total - empty <= MAX_START_UP ? "met" : "MISSED";
-    row(
-      name,
-      `+${(total - empty).toFixed(1)} ms`,
-      ` (target at most ${MAX_START_UP}: ${verdict})`,
-    );
+    row(name, `+${(total - empty).toFixed(1)} ms`, ` (target at most ${MAX_START_UP}: ${verdict})`);
   }
 }
 

@@ -20,11 +20,7 @@ const wanted = (title: string) => title.includes(process.env.SEALKIT_BENCH_ONLY 
 const raw = (key) => pkey.exportKey(key, { format: "raw" });
 
 /** Measures `ours` beside the first of `rivals` that works here; `false` counts as not working. */
-async function row(
-  title: string,
-  ours: Call,
-  rivals: Record<string, Call | undefined> = {},
-) {
+async function row(title: string, ours: Call, rivals: Record<string, Call | undefined> = {}) {
   if (!wanted(title)) return;
   const rival = Object.entries(rivals).find(([, call]) => {
     try {
@@ -54,12 +50,7 @@ async function nativeOf(key) {
   }
 }
 
-async function signatures(
-  name: string,
-  key,
-  digest,
-  { options, native, noble } = {},
-) {
+async function signatures(name: string, key, digest, { options, native, noble } = {}) {
   const { privateKey, publicKey } = await nativeOf(key);
   const signature = await pkey.sign(key, message, options);
   const [signer, verifier] = [privateKey, publicKey].map((key) =>
@@ -141,17 +132,8 @@ async function curves() {
   await signatures("Ed448", await pkey.generateKey("Ed448"), null, {
     noble: ed448,
   });
-  await agreement(
-    "X25519",
-    await pkey.generateKey("X25519"),
-    await pkey.generateKey("X25519"),
-  );
-  await agreement(
-    "X448",
-    await pkey.generateKey("X448"),
-    await pkey.generateKey("X448"),
-    x448,
-  );
+  await agreement("X25519", await pkey.generateKey("X25519"), await pkey.generateKey("X25519"));
+  await agreement("X448", await pkey.generateKey("X448"), await pkey.generateKey("X448"), x448);
 
   const sm2 = await pkey.generateKey("SM2");
   const ciphertext = await pkey.encrypt(sm2, message);
@@ -189,10 +171,7 @@ async function macs() {
       SipHash: {},
     };
     for (const [type, rival] of Object.entries(rivals)) {
-      const key = await pkey.generateKey(
-        type,
-        type === "SipHash" ? {} : { key: secret },
-      );
+      const key = await pkey.generateKey(type, type === "SipHash" ? {} : { key: secret });
       await row(`${type} of ${size}`, () => pkey.sign(key, data), rival);
     }
   }

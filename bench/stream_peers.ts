@@ -15,10 +15,7 @@ export function breathe(offset: number, step: number): Promise<void> | undefined
 }
 
 /** Runs all of `input` through, and gives each piece of output to `sink`. */
-export type Run = (
-  input: Uint8Array,
-  sink: (piece: Uint8Array) => void,
-) => Promise<void>;
+export type Run = (input: Uint8Array, sink: (piece: Uint8Array) => void) => Promise<void>;
 
 export interface Contender {
   seal: Run;
@@ -28,10 +25,7 @@ export interface Contender {
 type Web = ReadableStream<Uint8Array>;
 
 /** A run through Web Streams, fed with writes of `size` bytes. */
-export function webRun(
-  transform: (source: Web) => Web | Promise<Web>,
-  size: number = WRITE,
-): Run {
+export function webRun(transform: (source: Web) => Web | Promise<Web>, size: number = WRITE): Run {
   return async (input, sink) => {
     let offset = 0;
     const source = new ReadableStream<Uint8Array>({
@@ -55,11 +49,7 @@ function nodeRun(create: () => Duplex): Run {
     for (let offset = 0; offset < input.length; offset += WRITE) {
       await breathe(offset, WRITE);
       const length = Math.min(WRITE, input.length - offset);
-      if (
-        stream.write(
-          Buffer.from(input.buffer, input.byteOffset + offset, length),
-        )
-      ) continue;
+      if (stream.write(Buffer.from(input.buffer, input.byteOffset + offset, length))) continue;
       await new Promise((resolve) => stream.once("drain", resolve));
     }
     stream.end();
@@ -90,10 +80,7 @@ function secretstream(
       return webRun(stepping(step))(input, sink);
     },
     open: (input, sink) =>
-      webRun(stepping(pull(input.subarray(0, 24))), WRITE + 17)(
-        input.subarray(24),
-        sink,
-      ),
+      webRun(stepping(pull(input.subarray(0, 24))), WRITE + 17)(input.subarray(24), sink),
   };
 }
 
@@ -121,10 +108,7 @@ async function libsodiumWrappers(): Promise<Contender> {
       (m) => sodium.crypto_secretstream_xchacha20poly1305_push(state, m, null, 0),
     ];
   }, (header) => {
-    const state = sodium.crypto_secretstream_xchacha20poly1305_init_pull(
-      header,
-      key,
-    );
+    const state = sodium.crypto_secretstream_xchacha20poly1305_init_pull(header, key);
     return (c) => sodium.crypto_secretstream_xchacha20poly1305_pull(state, c, null).message;
   });
 }
@@ -172,9 +156,7 @@ function awsEncryptionSdk(): Contender {
     unencryptedMasterKey: crypto.getRandomValues(new Uint8Array(32)),
     wrappingSuite: aws.RawAesWrappingSuiteIdentifier.AES256_GCM_IV12_TAG16_NO_PADDING,
   });
-  const client = aws.buildClient(
-    aws.CommitmentPolicy.REQUIRE_ENCRYPT_REQUIRE_DECRYPT,
-  );
+  const client = aws.buildClient(aws.CommitmentPolicy.REQUIRE_ENCRYPT_REQUIRE_DECRYPT);
   const suiteId = aws.AlgorithmSuiteIdentifier
     .ALG_AES256_GCM_IV12_TAG16_HKDF_SHA512_COMMIT_KEY;
   return {

@@ -53,10 +53,7 @@ export function parseFlags<const Spec extends Record<string, FlagKind>>(
     }
     if (spec[name] === "switch") {
       // What follows -p may be a passphrase, which no message may quote.
-      if (
-        attached !== undefined &&
-        (long || !/^[afkor]/.test(attached) && name === "passphrase")
-      ) {
+      if (attached !== undefined && (long || !/^[afkor]/.test(attached) && name === "passphrase")) {
         throw wrong(`${flag} takes no value`);
       }
       if (attached) words.unshift(`-${attached}`);
@@ -83,7 +80,5 @@ export function choose<const Choice extends string>(
 ): Choice | undefined {
   const choice = value?.toLowerCase() as Choice | undefined;
   if (choice === undefined || choices.includes(choice)) return choice;
-  throw new UsageError(
-    `${flag} is one of ${choices.join(", ")}, not "${value}"`,
-  );
+  throw new UsageError(`${flag} is one of ${choices.join(", ")}, not "${value}"`);
 }

@@ -17,10 +17,7 @@ function describeStanza({ type, args }: AgeStanza): Record<string, unknown> {
   return type === "scrypt" ? { type, workFactor: Number(args[1]) } : { type };
 }
 
-export function seal(
-  keys: readonly (Uint8Array | Recipient)[],
-  armor: boolean,
-): Transform {
+export function seal(keys: readonly (Uint8Array | Recipient)[], armor: boolean): Transform {
   try {
     return new AgeSealStream(keys as Recipient[], { armor });
   } catch (error) {

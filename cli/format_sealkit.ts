@@ -34,9 +34,7 @@ function describeSlot({ type, body }: Slot): Record<string, unknown> {
 
 function exactText(bytes: Uint8Array): string | null {
   try {
-    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(
-      bytes,
-    );
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {
     return null;
   }
@@ -59,9 +57,7 @@ export const describe: Format["describe"] = async (stream) => {
     headerLength: header.headerLength,
     visibleData: exactText(header.visibleData),
     visibleDataBase64: btoa(
-      Array.from(header.visibleData, (byte) => String.fromCharCode(byte)).join(
-        "",
-      ),
+      Array.from(header.visibleData, (byte) => String.fromCharCode(byte)).join(""),
     ),
     slots: header.slots.map(describeSlot),
   };

@@ -20,9 +20,7 @@ export interface Format {
     flags: OpeningFlags,
   ): Promise<Seekable<unknown>>;
   /** The header, as `inspect --json` prints it. */
-  describe(
-    stream: ReadableStream<Uint8Array>,
-  ): Promise<Record<string, unknown>>;
+  describe(stream: ReadableStream<Uint8Array>): Promise<Record<string, unknown>>;
 }
 
 /** Enough to recognise either format, and less than any file of either. */
@@ -41,9 +39,7 @@ function damagedAsText(message: string, armored: boolean = false): RefusalError 
 }
 
 /** Looks at the start of the input, and refuses what is in neither format. */
-export async function detectFormat(
-  blocks: BlockReader,
-): Promise<"sealkit" | "age"> {
+export async function detectFormat(blocks: BlockReader): Promise<"sealkit" | "age"> {
   let head = await blocks.peek(HEAD);
   if (head[0] <= 0x20) head = await blocks.peek(MAX_SPACE + HEAD);
   const { name } = blocks.input;
@@ -78,15 +74,10 @@ export async function detectFormat(
 }
 
 /** Loads the code for the input's format, and refuses a context where it has none. */
-export async function loadFormat(
-  blocks: BlockReader,
-  context?: string,
-): Promise<Format> {
+export async function loadFormat(blocks: BlockReader, context?: string): Promise<Format> {
   if (await detectFormat(blocks) === "sealkit") {
     return await import("./format_sealkit.ts");
   }
   if (context === undefined) return await import("./format_age.ts");
-  throw new UsageError(
-    `${blocks.input.name} is an age file, which cannot have a --context`,
-  );
+  throw new UsageError(`${blocks.input.name} is an age file, which cannot have a --context`);
 }

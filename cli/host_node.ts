@@ -47,10 +47,7 @@ export function descriptorFile(fs: Fs, fd: number): HostFile {
     async write(pieces) {
       let rest = skip(pieces, 0);
       while (rest.length > 0) {
-        rest = skip(
-          rest,
-          await call((done) => fs.writev(fd, rest, done)),
-        );
+        rest = skip(rest, await call((done) => fs.writev(fd, rest, done)));
       }
     },
     stat: () => fileInfo(fs.fstatSync(fd, { bigint: true })),
@@ -124,10 +121,7 @@ function inputFile(fs: Fs, fd: number): HostFile {
 }
 
 /** {@linkcode Host.aboutSelf} by way of `readText`. */
-export function aboutSelf(
-  name: string,
-  readText: (path: string) => string,
-): string {
+export function aboutSelf(name: string, readText: (path: string) => string): string {
   try {
     return readText(`/proc/self/${name}`);
   } catch {
@@ -144,9 +138,7 @@ function writeAll(fs: Fs, fd: number, bytes: Uint8Array): void {
 function keyboard(fs: Fs, windows: boolean): Keyboard {
   const [input, output] = windows ? ["\\\\.\\CONIN$", "\\\\.\\CONOUT$"] : ["/dev/tty", "/dev/tty"];
   // The stream only switches the mode. It makes its descriptor non-blocking, so reads use another.
-  const modes = new (process.getBuiltinModule("node:tty").ReadStream)(
-    fs.openSync(input, "r+"),
-  );
+  const modes = new (process.getBuiltinModule("node:tty").ReadStream)(fs.openSync(input, "r+"));
   const from = fs.openSync(input, "r");
   const to = fs.openSync(output, "r+");
   modes.setRawMode(true);
@@ -195,9 +187,7 @@ export function nodeHost(): Host {
       // A shell stops a loop only if the child was killed by the signal, not if it exited.
       process.removeAllListeners(signal);
       if (!windows) process.kill(process.pid, signal);
-      return process.exit(
-        128 + process.getBuiltinModule("node:os").constants.signals[signal],
-      );
+      return process.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
     },
   };
 }

@@ -18,9 +18,7 @@ export interface Input {
 export const openedInputs: Input[] = [];
 
 /** Whether `path` stands for standard input. */
-export function isStdin(
-  path: string | undefined,
-): path is undefined | "-" | "/dev/stdin" {
+export function isStdin(path: string | undefined): path is undefined | "-" | "/dev/stdin" {
   return path === undefined || path === "-" || path === "/dev/stdin";
 }
 

@@ -27,9 +27,7 @@ function splitKeys(bytes: Uint8Array): KeyText[] {
     ) => `-----BEGIN ${label}-----${inner === undefined ? "" : `${inner}-----END ${label}-----`}`);
   // SSH keys are taken too, so that they are refused instead of passed over.
   const between = text.replace(/-----BEGIN[^]*?(-----END|$)/g, "");
-  const strings = between.match(
-    /(?<=^[ \t]{0,80})(age1\S+|AGE-\S+|(ssh|ecdsa)-\S+ AAAA)/gm,
-  ) ?? [];
+  const strings = between.match(/(?<=^[ \t]{0,80})(age1\S+|AGE-\S+|(ssh|ecdsa)-\S+ AAAA)/gm) ?? [];
   return pems.length + strings.length > 0 ? [...pems, ...strings] : [text];
 }
 
@@ -49,18 +47,11 @@ function ownKeys(bytes: Uint8Array): KeyText[] {
 function listedKeys(bytes: Uint8Array): KeyText[] {
   const keys = splitKeys(bytes);
   if (keys.length === 1 || !keys.some(isCertificate)) return keys;
-  throw new SealkitError(
-    "INVALID_KEY",
-    "a certificate has to be alone in its file",
-  );
+  throw new SealkitError("INVALID_KEY", "a certificate has to be alone in its file");
 }
 
 /** Imports a key. If it is encrypted, `passphrases` are tried, or without any one is asked for. */
-async function unlock(
-  key: KeyText,
-  name: string,
-  passphrases: readonly string[],
-): Promise<AnyKey> {
+async function unlock(key: KeyText, name: string, passphrases: readonly string[]): Promise<AnyKey> {
   let failure: unknown;
   try {
     return await importKey(key);
@@ -100,10 +91,7 @@ async function eachKey<T>(
 }
 
 /** The public keys in a file or a string given to `-r`. */
-export function readRecipients(
-  bytes: Uint8Array<ArrayBuffer>,
-  name: string,
-): Promise<Recipient[]> {
+export function readRecipients(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<Recipient[]> {
   const notPublic = (kind: string): RefusalError =>
     new RefusalError(`${name} holds a ${kind} key, not a public key`, [
       "Give it to -k instead.",
@@ -119,10 +107,7 @@ export function readRecipients(
 }
 
 /** The public halves of the keys in a file given to `-k` for sealing. */
-export function recipientsOfKeys(
-  bytes: Uint8Array,
-  name: string,
-): Promise<Recipient[]> {
+export function recipientsOfKeys(bytes: Uint8Array, name: string): Promise<Recipient[]> {
   return eachKey(
     () => ownKeys(bytes),
     name,
@@ -141,7 +126,5 @@ export async function readIdentities(
     return key.kind === "public" ? [] : [identity(privateKeyOf(key))];
   });
   if (found.flat().length > 0) return found.flat();
-  throw new RefusalError(
-    `${name} holds a public key, but opening needs the private key`,
-  );
+  throw new RefusalError(`${name} holds a public key, but opening needs the private key`);
 }

@@ -19,15 +19,10 @@ A key pair's recipient is printed, and is also in a comment in its file.
 
 async function secretKey(): Promise<string> {
   const { generateSecretKey } = await import("../stream/secret_key.ts");
-  return Array.from(
-    generateSecretKey(),
-    (byte) => byte.toString(16).padStart(2, "0"),
-  ).join("");
+  return Array.from(generateSecretKey(), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-async function keyPair(
-  type: "X25519" | "MLKEM768-X25519",
-): Promise<[string, string]> {
+async function keyPair(type: "X25519" | "MLKEM768-X25519"): Promise<[string, string]> {
   const { exportKey, generateKey } = await import("../pkey/mod.ts");
   const key = await generateKey(type);
   const options = { format: "age" } as const;
@@ -53,23 +48,15 @@ export async function run(args: string[]): Promise<void> {
   if (type === "secret") {
     await writeOutput(flags.output, `${await secretKey()}\n`, options);
   } else {
-    const [secret, recipient] = await keyPair(
-      type === "x25519" ? "X25519" : "MLKEM768-X25519",
-    );
+    const [secret, recipient] = await keyPair(type === "x25519" ? "X25519" : "MLKEM768-X25519");
     // The layout of age-keygen, so that age reads the file too.
-    await writeOutput(
-      flags.output,
-      `# public key: ${recipient}\n${secret}\n`,
-      options,
-    );
+    await writeOutput(flags.output, `# public key: ${recipient}\n${secret}\n`, options);
     if (!isStdout(flags.output)) await print(`${recipient}\n`);
     else if (!host.stdout.isTerminal()) warn(`Public key: ${recipient}\n`);
   }
   if (!isStdout(flags.output) || host.windows) return;
   const { kind, mode } = host.stdout.stat();
   if (kind === "file" && mode & 0o044) {
-    warn(
-      "sealkit: warning: other users can read this key file; -o FILE makes a private one\n",
-    );
+    warn("sealkit: warning: other users can read this key file; -o FILE makes a private one\n");
   }
 }

@@ -53,10 +53,7 @@ function countPassphrases(flags: KeyFlags): number {
 }
 
 /** Checks the keys to seal to, without reading any. `prefix` starts their options' names. */
-export function checkSealingFlags(
-  flags: KeyFlags,
-  prefix: string = "--",
-): void {
+export function checkSealingFlags(flags: KeyFlags, prefix: string = "--"): void {
   if (countPassphrases(flags) > 1) {
     throw new UsageError("a file can have only one passphrase");
   }
@@ -82,24 +79,14 @@ export function checkOpeningFlags(flags: KeyFlags): void {
 }
 
 /** Refuses to read two things from standard input: the first would leave nothing for the second. */
-export function checkStdinOnce(
-  input: string | undefined,
-  ...keys: KeyFlags[]
-): void {
-  const paths = keys.flatMap((
-    it,
-  ) => [...it.key, ...it.recipient, ...it["passphrase-file"]]);
+export function checkStdinOnce(input: string | undefined, ...keys: KeyFlags[]): void {
+  const paths = keys.flatMap((it) => [...it.key, ...it.recipient, ...it["passphrase-file"]]);
   if ([input, ...paths].filter(isStdin).length <= 1) return;
-  throw new UsageError(
-    "standard input can carry the data or one key, but not both",
-  );
+  throw new UsageError("standard input can carry the data or one key, but not both");
 }
 
 /** Reads a key file. A secret that was given in place of its file's name is not repeated. */
-async function readKeyFile(
-  path: string,
-  what: string,
-): Promise<Uint8Array<ArrayBuffer>> {
+async function readKeyFile(path: string, what: string): Promise<Uint8Array<ArrayBuffer>> {
   const secret = /^\s*(AGE-SECRET-KEY-|[0-9a-f]{64}\s*$|[\w+/-]{43}=\s*$)|PRIVATE KEY-----/i;
   try {
     return await readSmallFile(path, MAX_KEY_FILE, what);
@@ -124,9 +111,7 @@ async function loadKeyFile<T>(
   const secret = parseSecretKey(bytes);
   if (secret) return [secret];
   const text = keyText(bytes);
-  const marked = /-----|age1|AGE-|^\W*(\{|ssh-|ecdsa-)|^\W*(M|LS0tLS1)[\w+/\s]{58}/.test(
-    text,
-  );
+  const marked = /-----|age1|AGE-|^\W*(\{|ssh-|ecdsa-)|^\W*(M|LS0tLS1)[\w+/\s]{58}/.test(text);
   const der = bytes[0] === 0x30 && bytes.length > 40 &&
     textOf(bytes) === undefined;
   if (bytes.length === 32 || !marked && !der) throw notSecretKey(bytes, name);
@@ -136,11 +121,7 @@ async function loadKeyFile<T>(
 async function readPassphrases(flags: KeyFlags): Promise<string[]> {
   const texts: string[] = [];
   for (const path of flags["passphrase-file"]) {
-    const bytes = await readSmallFile(
-      path,
-      MAX_PASSPHRASE_FILE,
-      "a passphrase file",
-    );
+    const bytes = await readSmallFile(path, MAX_PASSPHRASE_FILE, "a passphrase file");
     texts.push(parsePassphrase(bytes, isStdin(path) ? "standard input" : path));
     wipe(bytes);
   }
@@ -181,25 +162,15 @@ export async function loadRecipients(
   const keys: (Uint8Array | Recipient)[] = [];
   for (const path of flags.key) {
     keys.push(
-      ...await loadKeyFile(
-        path,
-        async (...file) => (await pairs()).recipientsOfKeys(...file),
-      ),
+      ...await loadKeyFile(path, async (...file) => (await pairs()).recipientsOfKeys(...file)),
     );
   }
   for (const value of flags.recipient) {
-    const literal = /^\s*(age1[a-z0-9]{20,}\s*$|ssh-\S+ |ecdsa-\S+ )|PUBLIC KEY-----/i.test(
-      value,
-    );
+    const literal = /^\s*(age1[a-z0-9]{20,}\s*$|ssh-\S+ |ecdsa-\S+ )|PUBLIC KEY-----/i.test(value);
     const bytes = literal
       ? new TextEncoder().encode(value)
       : await readKeyFile(value, "a file of recipients");
-    keys.push(
-      ...await (await pairs()).readRecipients(
-        bytes,
-        literal ? "the recipient" : value,
-      ),
-    );
+    keys.push(...await (await pairs()).readRecipients(bytes, literal ? "the recipient" : value));
   }
   const texts = await readPassphrases(flags);
   if (flags.passphrase) {
@@ -209,9 +180,7 @@ export async function loadRecipients(
 }
 
 /** Reads the keys to open with. The passphrases given also unlock encrypted private keys. */
-export async function loadIdentities(
-  flags: OpeningFlags,
-): Promise<(Uint8Array | Identity)[]> {
+export async function loadIdentities(flags: OpeningFlags): Promise<(Uint8Array | Identity)[]> {
   const texts = await readPassphrases(flags);
   if (flags.passphrase) texts.push(await promptPassphrase("Passphrase"));
   const keys: (Uint8Array | Identity)[] = [];

@@ -22,9 +22,7 @@ export interface OpensslArguments<Spec extends Record<string, FlagKind>> {
 }
 
 /** The values of `spec`'s flags when none is given. */
-export function defaultFlags(
-  spec: Record<string, FlagKind>,
-): Record<string, unknown> {
+export function defaultFlags(spec: Record<string, FlagKind>): Record<string, unknown> {
   return Object.fromEntries(
     Object.entries(spec).map(([name, kind]) => [
       name,

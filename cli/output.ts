@@ -18,16 +18,11 @@ export interface OutputOptions {
 export type Write = (pieces: readonly Uint8Array[]) => Promise<void>;
 
 /** Whether `path` stands for standard output. */
-export function isStdout(
-  path: string | undefined,
-): path is undefined | "-" | "/dev/stdout" {
+export function isStdout(path: string | undefined): path is undefined | "-" | "/dev/stdout" {
   return path === undefined || path === "-" || path === "/dev/stdout";
 }
 
-function find(
-  path: string,
-  stat: (path: string) => FileInfo,
-): FileInfo | undefined {
+function find(path: string, stat: (path: string) => FileInfo): FileInfo | undefined {
   try {
     return stat(path);
   } catch (error) {
@@ -38,10 +33,7 @@ function find(
 
 /** The part of `path` before its last name, with the separator; empty if there is none. */
 function folderOf(path: string): string {
-  const separator = Math.max(
-    path.lastIndexOf("/"),
-    host.windows ? path.lastIndexOf("\\") : -1,
-  );
+  const separator = Math.max(path.lastIndexOf("/"), host.windows ? path.lastIndexOf("\\") : -1);
   return path.slice(0, separator + 1);
 }
 
@@ -137,11 +129,7 @@ async function syncFolder(folder: string): Promise<void> {
 }
 
 /** Gives the finished file its name. Unlike a rename, a link cannot replace a file made meanwhile. */
-function publish(
-  temporary: string,
-  target: string,
-  options: OutputOptions,
-): void {
+function publish(temporary: string, target: string, options: OutputOptions): void {
   if (!options.force) {
     try {
       return host.link(temporary, target);

@@ -48,9 +48,7 @@ export async function withProgress(
   const timer = setInterval(() => {
     const seconds = (performance.now() - start) / 1000;
     if (done === 0 || seconds < 0.1) return;
-    warn(
-      `\r${progressLine(done, total, seconds, host.columns() ?? 80)}${ERASE}`,
-    );
+    warn(`\r${progressLine(done, total, seconds, host.columns() ?? 80)}${ERASE}`);
     drawn = true;
   }, INTERVAL);
   try {

@@ -25,16 +25,10 @@ function readLine(keyboard: Keyboard): Uint8Array | undefined {
   const buffer = new Uint8Array(1);
   const next = (): number => {
     if (keyboard.read(buffer) > 0) return buffer[0];
-    throw new RefusalError(
-      "the terminal closed before the passphrase was complete",
-    );
+    throw new RefusalError("the terminal closed before the passphrase was complete");
   };
   const line: number[] = [];
-  for (
-    let byte = next();
-    byte !== CR && byte !== LF && byte !== CTRL_D;
-    byte = next()
-  ) {
+  for (let byte = next(); byte !== CR && byte !== LF && byte !== CTRL_D; byte = next()) {
     if (byte === CTRL_C) return undefined;
     if (byte === DELETE || byte === BACKSPACE) {
       // A character's continuation bytes go, and then its first byte.

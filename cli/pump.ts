@@ -33,10 +33,7 @@ function release(pieces: readonly Uint8Array[]): void {
 }
 
 /** Writes all of `readable`, whose pieces become ours. Pieces that arrive meanwhile are batched. */
-export async function drain(
-  readable: ReadableStream<Uint8Array>,
-  write: Write,
-): Promise<void> {
+export async function drain(readable: ReadableStream<Uint8Array>, write: Write): Promise<void> {
   const reader = readable.getReader();
   let batch: Uint8Array[] = [];
   let gathered = 0;

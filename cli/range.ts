@@ -17,25 +17,18 @@ export function parseRange(text: string): Range {
     last: last ? Number(last) : Infinity,
   };
   if ((first || last) && range.last >= (range.first ?? 1)) return range;
-  throw new UsageError(
-    `--range is FIRST-LAST, FIRST- or -COUNT in bytes, not "${text}"`,
-  );
+  throw new UsageError(`--range is FIRST-LAST, FIRST- or -COUNT in bytes, not "${text}"`);
 }
 
 /** The part of `size` bytes that the range covers, with `end` excluded. */
-export function resolveRange(
-  { first, last }: Range,
-  size: number,
-): { start: number; end: number } {
+export function resolveRange({ first, last }: Range, size: number): { start: number; end: number } {
   if (first === undefined) {
     return { start: Math.max(0, size - last), end: size };
   }
   if (first < size || first === 0) {
     return { start: first, end: Math.min(size, last + 1) };
   }
-  throw new RefusalError(
-    `the range starts at byte ${first}, but there are only ${size} bytes`,
-  );
+  throw new RefusalError(`the range starts at byte ${first}, but there are only ${size} bytes`);
 }
 
 /** The last `size` bytes of a file, which is all of it unless it is standard input. */
@@ -50,10 +43,7 @@ export function fileSource(input: Input, size: number | undefined): ByteSource {
   async function fill(bytes: Uint8Array, offset: number): Promise<Uint8Array> {
     let done = 0;
     for (let count = 1; count > 0 && done < bytes.length; done += count) {
-      count = await input.file.readAt(
-        bytes.subarray(done),
-        base + offset + done,
-      )
+      count = await input.file.readAt(bytes.subarray(done), base + offset + done)
         .catch((error) => Promise.reject(ioError(`read ${input.name}`, error)));
     }
     return bytes.subarray(0, done);
@@ -65,10 +55,7 @@ export function fileSource(input: Input, size: number | undefined): ByteSource {
       const end = offset + length;
       return new ReadableStream({
         async pull(controller): Promise<void> {
-          const piece = await fill(
-            new Uint8Array(Math.min(BLOCK, end - offset)),
-            offset,
-          );
+          const piece = await fill(new Uint8Array(Math.min(BLOCK, end - offset)), offset);
           offset += piece.length;
           if (piece.length > 0) controller.enqueue(piece);
           else controller.close();

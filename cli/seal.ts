@@ -55,9 +55,7 @@ function parseChunkSize(value: string | undefined): number | undefined {
   if (size >= 2 ** 10 && size <= 2 ** 24 && (size & size - 1) === 0) {
     return size;
   }
-  throw new UsageError(
-    `--chunk-size is a power of two from 1K to 16M, not "${value}"`,
-  );
+  throw new UsageError(`--chunk-size is a power of two from 1K to 16M, not "${value}"`);
 }
 
 /**
@@ -105,17 +103,11 @@ export async function run(args: string[]): Promise<void> {
   const changed = (): IoError =>
     new IoError(`${input.name} changed size while it was being sealed`);
   const beforeEnd = (): void => {
-    if (
-      blocks.total !== (size ?? blocks.total) || sizeOnDisk() !== sizeAtStart
-    ) throw changed();
+    if (blocks.total !== (size ?? blocks.total) || sizeOnDisk() !== sizeAtStart) throw changed();
   };
   await withOutput(
     flags.output,
     output,
-    (write) =>
-      withProgress(
-        size,
-        (advance) => pump(blocks, sealer, write, advance, beforeEnd),
-      ),
+    (write) => withProgress(size, (advance) => pump(blocks, sealer, write, advance, beforeEnd)),
   ).catch((error) => Promise.reject(errorCode(error) === "SIZE_MISMATCH" ? changed() : error));
 }

@@ -43,10 +43,7 @@ function decodeKey(text: string): Bytes | undefined {
   // The last character has two spare bits, which every encoder leaves at zero.
   if (/^([A-Za-z0-9+/]{42}|[\w-]{42})[AEIMQUYcgkosw048]=?$/.test(text)) {
     const standard = text.replaceAll("-", "+").replaceAll("_", "/");
-    return Uint8Array.from(
-      atob(standard),
-      (character) => character.charCodeAt(0),
-    );
+    return Uint8Array.from(atob(standard), (character) => character.charCodeAt(0));
   }
   return undefined;
 }
@@ -87,9 +84,7 @@ export function parsePassphrase(bytes: Uint8Array, name: string): string {
   const line = /^[^\r\n]*/.exec(text)![0];
   if (/\S/.test(text.slice(line.length))) {
     // Tools differ on whether the first line or the whole file counts, and a guess could lock data.
-    throw new RefusalError(
-      `${name} has more than one line; a passphrase file has one`,
-    );
+    throw new RefusalError(`${name} has more than one line; a passphrase file has one`);
   }
   if (line === "") throw new RefusalError(`the passphrase in ${name} is empty`);
   return line;

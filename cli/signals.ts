@@ -14,10 +14,7 @@ export function awaitSignals(): Promise<void> {
 
 /** Runs `cleanUp` before a signal ends the process. Returns a function that stops watching. */
 export function watchSignals(cleanUp: () => void): () => void {
-  const ignored = parseInt(
-    /^SigIgn:.*(\w{4})$/m.exec(host.aboutSelf("status"))?.[1] ?? "0",
-    16,
-  );
+  const ignored = parseInt(/^SigIgn:.*(\w{4})$/m.exec(host.aboutSelf("status"))?.[1] ?? "0", 16);
   const signals = host.windows ? ["SIGINT" as const] : Object.keys(SIGNALS) as Signal[];
   const stops = signals.map((signal) =>
     host.onSignal(signal, () => {

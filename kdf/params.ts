@@ -112,11 +112,7 @@ export function checkParam(name: string, param: Param, value: unknown): unknown 
 }
 
 /** Checks the parameters of the typed function `where`, and fills in their defaults. */
-export function readParams<T extends Table>(
-  where: string,
-  table: T,
-  options: object,
-): Values<T> {
+export function readParams<T extends Table>(where: string, table: T, options: object): Values<T> {
   const values: Record<string, unknown> = {};
   for (const name in table) {
     const param = table[name];

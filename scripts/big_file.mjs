@@ -21,11 +21,7 @@ must("node", ["scripts/bundle_cli.mjs", at("bin")]);
 must("node", [at("bin/main.js"), "keygen", "-o", at("key")]);
 
 // A keystream never repeats, so a block in the wrong place cannot compare equal.
-const keystream = createCipheriv(
-  "aes-128-ctr",
-  randomBytes(16),
-  randomBytes(16),
-);
+const keystream = createCipheriv("aes-128-ctr", randomBytes(16), randomBytes(16));
 const zeros = new Uint8Array(2 ** 20);
 for (let i = 0; i < gib * 1024; i++) {
   fs.appendFileSync(at("original"), keystream.update(zeros));
@@ -51,14 +47,10 @@ for (const runtime of runtimes) {
       at(from),
     ];
     must("time", ["-f", "%e %M", "-o", at("usage"), ...command]);
-    const [seconds, kib] = fs.readFileSync(at("usage"), "utf8").split(" ").map(
-      Number,
-    );
+    const [seconds, kib] = fs.readFileSync(at("usage"), "utf8").split(" ").map(Number);
     const peak = Math.ceil(kib / 1024);
     const verdict = peak < MAX_PEAK_MIB ? "" : `, NOT UNDER ${MAX_PEAK_MIB}`;
-    console.log(
-      `${runtime} ${job}: ${gib} GiB in ${seconds} s, peak ${peak} MiB${verdict}`,
-    );
+    console.log(`${runtime} ${job}: ${gib} GiB in ${seconds} s, peak ${peak} MiB${verdict}`);
     if (verdict) process.exitCode = 1;
   }
   must("cmp", [at("original"), at("opened")]);

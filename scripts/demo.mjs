@@ -28,11 +28,7 @@ function check(condition, failure) {
 function sealkit(args, expected = 0) {
   console.log(`\n$ sealkit ${args.join(" ")}`);
   const options = { cwd: folder, stdio: "inherit" };
-  const { status } = spawnSync(
-    process.execPath,
-    [at("bin/main.js"), ...args],
-    options,
-  );
+  const { status } = spawnSync(process.execPath, [at("bin/main.js"), ...args], options);
   check(status === expected, `the exit status was ${status}, not ${expected}`);
 }
 
@@ -65,15 +61,7 @@ check(before === after, "the opened file differs from the original");
 console.log("They are the same.");
 
 fs.copyFileSync(at("file.sealed"), at("damaged.sealed"));
-console.log(
-  `\nA copy, with one bit changed in byte ${flipMiddleBit(at("damaged.sealed"))}:`,
-);
-sealkit(
-  ["open", "-k", "demo.key", "-o", "damaged.opened", "damaged.sealed"],
-  1,
-);
-check(
-  !fs.existsSync(at("damaged.opened")),
-  "the damaged copy left an output file",
-);
+console.log(`\nA copy, with one bit changed in byte ${flipMiddleBit(at("damaged.sealed"))}:`);
+sealkit(["open", "-k", "demo.key", "-o", "damaged.opened", "damaged.sealed"], 1);
+check(!fs.existsSync(at("damaged.opened")), "the damaged copy left an output file");
 console.log("It was refused, and no output file was left.");

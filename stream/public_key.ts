@@ -47,9 +47,7 @@ function slotFor({ name, bits = 0 }: KeyHandle<unknown>): { type: string; kem?: 
  * assert.deepEqual(await open(identity(key), sealed), new Uint8Array([1, 2, 3]));
  * ```
  */
-export function recipient(
-  publicKey: AnyKey | CryptoKey | CryptoKeyPair,
-): Recipient {
+export function recipient(publicKey: AnyKey | CryptoKey | CryptoKeyPair): Recipient {
   const handle = publicHandle(publicKey);
   const { type, kem } = slotFor(handle);
   const result = Object.freeze({

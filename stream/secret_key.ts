@@ -70,10 +70,7 @@ export function unwrapFileKey(input: WrapInput, wrapped: Uint8Array): Promise<By
 }
 
 /** Makes a `key` slot. */
-export async function wrapForSecretKey(
-  secret: Bytes,
-  fileKey: Bytes,
-): Promise<Slot> {
+export async function wrapForSecretKey(secret: Bytes, fileKey: Bytes): Promise<Slot> {
   const salt = randomBytes(SALT_LENGTH);
   const wrapped = await wrapFileKey({ type: "key", secret, salt }, fileKey);
   return { type: "key", body: concatBytes(salt, wrapped) };

@@ -67,10 +67,7 @@ export async function decrypts(native: NativeRsa, key: PrivateKey, oaep: Oaep): 
 }
 
 /** Whether `native` encrypts and decrypts with settings like these. */
-export function hasOaep(
-  native: NativeRsa,
-  { digest, label }: Oaep,
-): Awaitable<boolean> {
+export function hasOaep(native: NativeRsa, { digest, label }: Oaep): Awaitable<boolean> {
   const labelled = label.length > 0;
   return passesSelfTest(`${native.name} rsa oaep ${digest.name} ${labelled}`, async () => {
     const key = sample();

@@ -16,23 +16,15 @@ async function withVisibleData(data) {
 }
 
 test("--version agrees with both manifests", async () => {
-  const { text } = assertExit(
-    await sealkit(["--version"], { source: true }),
-    0,
-  );
+  const { text } = assertExit(await sealkit(["--version"], { source: true }), 0);
   for (const name of ["package.json", "deno.json"]) {
-    assert.equal(
-      text,
-      `sealkit ${JSON.parse(readFileSync(join(ROOT, name), "utf8")).version}\n`,
-    );
+    assert.equal(text, `sealkit ${JSON.parse(readFileSync(join(ROOT, name), "utf8")).version}\n`);
   }
 });
 
 test("--help lists each command, and each has help of its own", async () => {
   const { text } = assertExit(await sealkit(["--help"]), 0);
-  for (
-    const name of ["keygen", "seal", "open", "verify", "inspect", "rewrap"]
-  ) {
+  for (const name of ["keygen", "seal", "open", "verify", "inspect", "rewrap"]) {
     assert.match(text, new RegExp(`^  ${name} `, "m"));
     const help = assertExit(await sealkit([name, "--help"]), 0);
     assert.ok(help.text.startsWith(`Usage: sealkit ${name} `));
@@ -69,10 +61,7 @@ test("wrong usage exits with 2, names the cause and writes nothing", () =>
         ["keygen key2", /-o names the key file/],
       ]
     ) {
-      assert.equal(
-        assertExit(await run(line.split(" ").filter(Boolean)), 2, message).text,
-        "",
-      );
+      assert.equal(assertExit(await run(line.split(" ").filter(Boolean)), 2, message).text, "");
     }
     assert.deepEqual(list(), ["in", "key"]);
   }));
@@ -85,11 +74,7 @@ test("keygen writes a new key as 64 hex digits, privately, and never over anothe
     assert.equal(mode("key"), 0o600);
     assertExit(await run(["keygen", "-o", "key"]), 2, /already exists/);
     assert.equal(readText("key"), key);
-    assertExit(
-      await shell("umask 022; sealkit keygen > shared"),
-      0,
-      /other users can read/,
-    );
+    assertExit(await shell("umask 022; sealkit keygen > shared"), 0, /other users can read/);
     assert.notEqual(readText("shared"), key);
   }));
 
@@ -98,10 +83,7 @@ test("files round-trip at the edges of chunks and of read buffers, with their si
     for (const size of [0, 1, 65536, 2 ** 20 - 1, 2 ** 20, 5 * 2 ** 20 + 1]) {
       write("in", pattern(size));
       await ok(["seal", "-k", "key", "-fo", "sealed", "in"]);
-      assert.equal(
-        new DataView(read("sealed").buffer).getBigUint64(12),
-        BigInt(size),
-      );
+      assert.equal(new DataView(read("sealed").buffer).getBigUint64(12), BigInt(size));
       assertBytes(await open(KEY, read("sealed")), pattern(size));
       await ok(["open", "-k", "key", "-fo", "out", "sealed"]);
       assertBytes(read("out"), pattern(size));
@@ -114,10 +96,7 @@ test("the cipher and chunk size reach the header, and the smallest and largest c
     write("in", plain);
     for (const [flag, chunkSize] of [["1024", 1024], ["16MiB", 2 ** 24]]) {
       const options = ["--cipher", "ChaCha20-Poly1305", `--chunk-size=${flag}`];
-      write(
-        "sealed",
-        (await ok(["seal", "-k", "key", ...options, "in"])).stdout,
-      );
+      write("sealed", (await ok(["seal", "-k", "key", ...options, "in"])).stdout);
       assert.deepEqual(
         JSON.parse((await ok(["inspect", "--json", "sealed"])).text),
         {
@@ -144,18 +123,12 @@ test("verify tells a wrong key, a wrong context, damage and truncation apart", (
     const sealed = (await ok(["seal", "-k", "key", "--context", "a"], { input })).stdout;
     const verify = (input, key = "key", context = "a") =>
       run(["verify", "-k", key, "--context", context], { input });
-    assert.equal(
-      assertExit(await verify(sealed), 0).text,
-      "standard input: OK, 200000 bytes\n",
-    );
+    assert.equal(assertExit(await verify(sealed), 0).text, "standard input: OK, 200000 bytes\n");
     assertExit(await verify(sealed, "other"), 1, /wrong key/);
     assertExit(await verify(sealed, "key", "b"), 1, /context is wrong/);
     assertExit(await verify(sealed.subarray(0, 146 + 65552)), 1, /truncated/);
     sealed[150_000] ^= 1;
-    assert.equal(
-      assertExit(await verify(sealed), 1, /chunk 2 is damaged/).text,
-      "",
-    );
+    assert.equal(assertExit(await verify(sealed), 1, /chunk 2 is damaged/).text, "");
   }));
 
 test("what is not sealed, is newer, or was rewritten by a shell is named as such", () =>
@@ -163,9 +136,7 @@ test("what is not sealed, is newer, or was rewritten by a shell is named as such
     const sealed = await seal(KEY, pattern(100));
     const newer = sealed.slice();
     newer[8] = 2;
-    const utf16 = (
-      bytes,
-    ) => [0xff, 0xfe, ...[...bytes].flatMap((byte) => [byte, 0])];
+    const utf16 = (bytes) => [0xff, 0xfe, ...[...bytes].flatMap((byte) => [byte, 0])];
     const armor = text("-----BEGIN AGE ENCRYPTED FILE-----\r\nYWdl\r\n");
     for (
       const [bytes, message] of [
@@ -187,11 +158,7 @@ test("what is not sealed, is newer, or was rewritten by a shell is named as such
         ],
       ]
     ) {
-      assertExit(
-        await run(["open", "-k", "key"], { input: Uint8Array.from(bytes) }),
-        1,
-        message,
-      );
+      assertExit(await run(["open", "-k", "key"], { input: Uint8Array.from(bytes) }), 1, message);
     }
   }));
 
@@ -200,20 +167,13 @@ test("control characters in visible data and file names are escaped when printed
     const data = "é\x1b[2J\n\x9b\u202e";
     write("a\x1b[31m", await withVisibleData(data));
     const shown = (await ok(["inspect", "a\x1b[31m"])).text;
-    assert.ok(
-      shown.includes("visible data: é\\x1b[2J\\x0a\\x9b\\u{202e}\n"),
-      shown,
-    );
+    assert.ok(shown.includes("visible data: é\\x1b[2J\\x0a\\x9b\\u{202e}\n"), shown);
     const json = (await ok(["inspect", "--json", "a\x1b[31m"])).text;
     assert.match(json, /^[\n -~]+$/);
     assert.equal(JSON.parse(json).visibleData, data);
     const verified = await ok(["verify", "-k", "key", "a\x1b[31m"]);
     assert.equal(verified.text, "a\\x1b[31m: OK, 3 bytes\n");
-    assertExit(
-      await run(["inspect", "no\x07\nfile"]),
-      3,
-      /^sealkit: cannot read no\\x07\\x0afile/,
-    );
+    assertExit(await run(["inspect", "no\x07\nfile"]), 3, /^sealkit: cannot read no\\x07\\x0afile/);
     const binary = await ok(["inspect"], {
       input: await withVisibleData(unhex("ff00fe")),
     });
@@ -226,9 +186,7 @@ test("open --range takes HTTP's three forms, and needs only the chunks that it c
     const sealed = await seal(KEY, plain, { context: "c" });
     sealed[100_000] ^= 1;
     write("sealed", sealed);
-    const args = (
-      range,
-    ) => ["open", "-k", "key", "--context", "c", "--range", range, "sealed"];
+    const args = (range) => ["open", "-k", "key", "--context", "c", "--range", range, "sealed"];
     for (
       const [range, start, end] of [
         ["0-0", 0, 1],
@@ -238,20 +196,12 @@ test("open --range takes HTTP's three forms, and needs only the chunks that it c
         ["-10", -10],
       ]
     ) {
-      assertBytes(
-        (await ok(args(range))).stdout,
-        plain.subarray(start, end),
-        range,
-      );
+      assertBytes((await ok(args(range))).stdout, plain.subarray(start, end), range);
     }
     assertExit(await run(args("65536-65536")), 1, /chunk 1 is damaged/);
     assertExit(await run(args("3000000-")), 1, /only 3000000 bytes/);
     assertExit(await run(args("5-4")), 2, /FIRST-LAST/);
-    assertExit(
-      await run(args("0-1").slice(0, -1), { input: sealed }),
-      2,
-      /cannot seek/,
-    );
+    assertExit(await run(args("0-1").slice(0, -1), { input: sealed }), 2, /cannot seek/);
   }));
 
 test("rewrap changes the keys, and keeps the chunks and the visible data", () =>
@@ -264,18 +214,8 @@ test("rewrap changes the keys, and keeps the chunks and the visible data", () =>
     assertExit(await run([...args, "-o", "new", "old"]), 1, /context is wrong/);
     await ok([...args, "--context", "c", "-o", "new", "old"]);
     assertBytes(read("new").subarray(146), sealed.subarray(146));
-    assertBytes(
-      await open(next, read("new"), { context: "c" }),
-      pattern(2_500_000),
-    );
-    assertExit(
-      await run(["verify", "-k", "key", "--context", "c", "new"]),
-      1,
-      /wrong key/,
-    );
+    assertBytes(await open(next, read("new"), { context: "c" }), pattern(2_500_000));
+    assertExit(await run(["verify", "-k", "key", "--context", "c", "new"]), 1, /wrong key/);
     const { stdout } = await ok(args, { input: await withVisibleData("id=7") });
-    assert.match(
-      (await ok(["inspect"], { input: stdout })).text,
-      /visible data: id=7/,
-    );
+    assert.match((await ok(["inspect"], { input: stdout })).text, /visible data: id=7/);
   }));

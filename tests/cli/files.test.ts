@@ -23,16 +23,8 @@ test("an output that is the input or the key, under any name, is refused even wi
     for (const name of ["in", "hard", "soft", "here/in", path("in"), "key"]) {
       assertExit(await run([...SEAL, "-f", "-o", name, "in"]), 2, /same file/);
     }
-    assertExit(
-      await shell("sealkit seal -k key -f -o in < in"),
-      2,
-      /same file as standard input/,
-    );
-    assertExit(
-      await shell("sealkit seal -k key in >> in"),
-      2,
-      /standard output is the same file/,
-    );
+    assertExit(await shell("sealkit seal -k key -f -o in < in"), 2, /same file as standard input/);
+    assertExit(await shell("sealkit seal -k key in >> in"), 2, /standard output is the same file/);
     assert.equal(readText("in"), "precious");
     assert.equal(readText("key"), `${hex(KEY)}\n`);
   }));
@@ -41,11 +33,7 @@ test("an existing output needs -f, and then none of it survives", () =>
   withKey(async ({ ok, run, write, read, list, mode }) => {
     write("sealed", await seal(KEY, text("new")));
     write("out", pattern(100_000));
-    assertExit(
-      await run([...OPEN, "-o", "out", "sealed"]),
-      2,
-      /already exists\n-f replaces/,
-    );
+    assertExit(await run([...OPEN, "-o", "out", "sealed"]), 2, /already exists\n-f replaces/);
     assertBytes(read("out"), pattern(100_000));
     await ok([...OPEN, "-f", "-o", "out", "sealed"]);
     assertBytes(read("out"), text("new"));
@@ -76,20 +64,10 @@ test("a wrong key, a damaged last chunk or a failed write leaves the folder as i
     write("old", "older");
     const before = list();
     for (const out of ["old", "new"]) {
-      assertExit(
-        await run(["open", "-k", "other", "-fo", out, "good"]),
-        1,
-        /wrong key/,
-      );
-      assertExit(
-        await run([...OPEN, "-fo", out, "damaged"]),
-        1,
-        /chunk 45 is damaged/,
-      );
+      assertExit(await run(["open", "-k", "other", "-fo", out, "good"]), 1, /wrong key/);
+      assertExit(await run([...OPEN, "-fo", out, "damaged"]), 1, /chunk 45 is damaged/);
       // A limit on file size fails a write partway, as a full disk does.
-      const full = await shell(
-        `ulimit -f 4000; sealkit open -k key -fo ${out} good`,
-      );
+      const full = await shell(`ulimit -f 4000; sealkit open -k key -fo ${out} good`);
       assertExit(full, 3, new RegExp(`cannot write ${out}: file too large`));
     }
     assert.deepEqual(list(), before);
@@ -171,11 +149,7 @@ test("an output that is a symbolic link stays one, and its target is replaced", 
     fs.symlinkSync("folder/second", path("first"));
     fs.symlinkSync("target", path("folder/second"));
     for (const _ of ["dangling", "existing"]) {
-      assertExit(
-        await run([...SEAL, "-o", "first", "in"]),
-        2,
-        /already exists/,
-      );
+      assertExit(await run([...SEAL, "-o", "first", "in"]), 2, /already exists/);
       await ok([...SEAL, "-fo", "first", "in"]);
       assertBytes(await open(KEY, read("folder/target")), text("data"));
     }
@@ -188,26 +162,10 @@ test("an output that is a symbolic link stays one, and its target is replaced", 
 test("paths that cannot work exit with 3, and odd ones that can do work", () =>
   withKey(async ({ ok, run, write, read }) => {
     write("-é b", "data");
-    assertExit(
-      await run([...SEAL, "missing"]),
-      3,
-      /cannot read missing: no such file/,
-    );
-    assertExit(
-      await run([...SEAL, "."]),
-      3,
-      /cannot read \.: it is a directory/,
-    );
-    assertExit(
-      await run([...SEAL, "-fo", "."], { input: "a" }),
-      3,
-      /it is a directory/,
-    );
-    assertExit(
-      await run([...SEAL, "-o", "no/out"], { input: "a" }),
-      3,
-      /write no\/out: no such/,
-    );
+    assertExit(await run([...SEAL, "missing"]), 3, /cannot read missing: no such file/);
+    assertExit(await run([...SEAL, "."]), 3, /cannot read \.: it is a directory/);
+    assertExit(await run([...SEAL, "-fo", "."], { input: "a" }), 3, /it is a directory/);
+    assertExit(await run([...SEAL, "-o", "no/out"], { input: "a" }), 3, /write no\/out: no such/);
     const longest = "n".repeat(255);
     await ok([...SEAL, "-o", longest, "--", "-é b"]);
     assertBytes(await open(KEY, read(longest)), text("data"));
@@ -222,10 +180,7 @@ test("a file that grows or shrinks while it is sealed fails, and what was writte
         `{ sealkit seal -k key in; echo "status $?" >&2; } |
         { dd bs=1 count=1 2> /dev/null; ${change}; cat; } > out`,
       );
-      assert.match(
-        stderr,
-        /in changed size while it was being sealed\nstatus 3/,
-      );
+      assert.match(stderr, /in changed size while it was being sealed\nstatus 3/);
       await assertFails(open(KEY, read("out")), "TRUNCATED");
     }
   }));
@@ -245,9 +200,7 @@ onLinux(
   () =>
     withKey(async ({ shell, write }) => {
       const skipping = (count, command) =>
-        shell(
-          `{ dd bs=${count} count=1 > /dev/null 2>&1; sealkit ${command}; } < in`,
-        );
+        shell(`{ dd bs=${count} count=1 > /dev/null 2>&1; sealkit ${command}; } < in`);
       for (const size of [1000, 3_000_000]) {
         write("in", pattern(size));
         const { stdout } = assertExit(await skipping(100, "seal -k key"), 0);
@@ -255,30 +208,19 @@ onLinux(
         assertBytes(await open(KEY, stdout), pattern(size - 100, 100));
       }
       write("in", Uint8Array.from([1, 2, 3, ...await seal(KEY, pattern(100))]));
-      assertBytes(
-        (await skipping(3, "open -k key --range 10-19")).stdout,
-        pattern(10, 10),
-      );
+      assertBytes((await skipping(3, "open -k key --range 10-19")).stdout, pattern(10, 10));
     }),
 );
 
 onLinux("a full device exits with 3", () =>
   withKey(async ({ run, shell }) => {
-    assertExit(
-      await run([...SEAL, "-o", "/dev/full"], { input: "a" }),
-      3,
-      /no space left/,
-    );
+    assertExit(await run([...SEAL, "-o", "/dev/full"], { input: "a" }), 3, /no space left/);
     assertExit(await shell("sealkit keygen > /dev/full"), 3, /no space left/);
     assertExit(await shell("sealkit --help > /dev/full"), 3, /no space left/);
   }));
 
 if (RUNTIME === "node") {
-  test(
-    "nohup: Node resets ignored signals when it starts",
-    { skip: true },
-    () => {},
-  );
+  test("nohup: Node resets ignored signals when it starts", { skip: true }, () => {});
 } else {
   onLinux(
     "a job under nohup outlives a hang-up",

@@ -49,9 +49,7 @@ test("a mistaken option is a usage error that quotes no value", () => {
 });
 
 test("OpenSSL's flags take one dash or two, repeat, and end at the first operand", () => {
-  const { flags, operands } = parseOpenssl(
-    "-key a --key=b=c -output x -output -y -force HKDF -z",
-  );
+  const { flags, operands } = parseOpenssl("-key a --key=b=c -output x -output -y -force HKDF -z");
   assert.deepEqual(flags, {
     key: ["a", "b=c"],
     output: "-y",

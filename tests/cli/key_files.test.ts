@@ -41,9 +41,7 @@ test("a secret key is the same in every spelling, layout and encoding", () => {
     }
   }
   assertBytes(
-    parseSecretKey(
-      new Uint8Array([...text("# caf"), 0xe9, ...text(`\n${digits}`)]),
-    ),
+    parseSecretKey(new Uint8Array([...text("# caf"), 0xe9, ...text(`\n${digits}`)])),
     key,
   );
 });
@@ -91,19 +89,11 @@ test("a passphrase file gives its one line, spaces included, in any encoding", (
       }
     }
   }
-  for (
-    const empty of [text(""), text("\r\n"), text("\ufeff"), encodings("\n")[2]]
-  ) {
+  for (const empty of [text(""), text("\r\n"), text("\ufeff"), encodings("\n")[2]]) {
     assert.throws(() => parsePassphrase(empty, "file"), /is empty/);
   }
-  assert.throws(
-    () => parsePassphrase(text("one\ntwo\n"), "file"),
-    /more than one line/,
-  );
-  assert.throws(
-    () => parsePassphrase(Uint8Array.of(99, 97, 102, 0xe9), "file"),
-    /save it as/,
-  );
+  assert.throws(() => parsePassphrase(text("one\ntwo\n"), "file"), /more than one line/);
+  assert.throws(() => parsePassphrase(Uint8Array.of(99, 97, 102, 0xe9), "file"), /save it as/);
 });
 
 test("é opens as one code point or two, from a file or the environment", () =>
@@ -114,15 +104,9 @@ test("é opens as one code point or two, from a file or the environment", () =>
     });
     assertBytes(await open(passphrase("caf\u00e9"), stdout), text("data"));
     const shown = await ok(["inspect"], { input: stdout });
-    assert.match(
-      shown.text,
-      /argon2id \(memory 65536 KiB, passes 3, lanes 4\)/,
-    );
+    assert.match(shown.text, /argon2id \(memory 65536 KiB, passes 3, lanes 4\)/);
 
-    const input = await seal(
-      passphrase("cafe\u0301", { memory: 64 }),
-      text("data"),
-    );
+    const input = await seal(passphrase("cafe\u0301", { memory: 64 }), text("data"));
     const opening = (PASS) => run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
     assert.equal(assertExit(await opening("caf\u00e9"), 0).text, "data");
     assertExit(await opening("caf\u00e9 "), 1, /wrong key or passphrase/);
@@ -148,11 +132,7 @@ test("a key comes from standard input too, and any one of several opens", () =>
 test("a key in place of its file's name is not repeated", () =>
   inFolder(async ({ run }) => {
     for (const args of [["-k", hex(KEY)], ["-r", "AGE-SECRET-KEY-1QQQQQQQQ"]]) {
-      const { stderr } = assertExit(
-        await run(["seal", ...args]),
-        2,
-        /on the command line/,
-      );
+      const { stderr } = assertExit(await run(["seal", ...args]), 2, /on the command line/);
       assert.ok(!stderr.includes(args[1]));
     }
   }));
@@ -163,18 +143,11 @@ test("key files are read up to 1 MiB, and passphrase files up to 64 KiB", () =>
     await ok(["seal", "-k", "key"]);
     write("key", hex(KEY).padEnd(2 ** 20 + 1));
     assertExit(await run(["seal", "-k", "key"]), 1, /too large for a key file/);
-    const input = await seal(
-      passphrase("a".repeat(2 ** 16), { memory: 64 }),
-      text("data"),
-    );
+    const input = await seal(passphrase("a".repeat(2 ** 16), { memory: 64 }), text("data"));
     write("pass", "a".repeat(2 ** 16));
     await ok(["verify", "--passphrase-file", "pass"], { input });
     write("pass", "a".repeat(2 ** 16 + 1));
-    assertExit(
-      await run(["verify", "--passphrase-file", "pass"], { input }),
-      1,
-      /too large/,
-    );
+    assertExit(await run(["verify", "--passphrase-file", "pass"], { input }), 1, /too large/);
   }));
 
 test("--no-cost-limit opens a file whose passphrase costs more than the default limits", () =>

@@ -25,10 +25,7 @@ onDeno(
         env: { PASS: "p" },
         input,
       };
-      assertBytes(
-        (await ok(["open", "--passphrase-env", "PASS"], options)).stdout,
-        pattern(10),
-      );
+      assertBytes((await ok(["open", "--passphrase-env", "PASS"], options)).stdout, pattern(10));
     }),
 );
 
@@ -49,11 +46,7 @@ onDeno(
       });
       assertBytes(read("out/plain"), pattern(3_000_000));
       const script = "sealkit seal -k key < in | sealkit open -k key | cmp - in";
-      assertExit(
-        await shell(script, { permissions: ["--allow-read=key"] }),
-        0,
-        /^$/,
-      );
+      assertExit(await shell(script, { permissions: ["--allow-read=key"] }), 0, /^$/);
       const refused = await run(["seal", "-k", "key", "-o", "out/new", "in"], {
         permissions: [permissions[0]],
       });

@@ -11,10 +11,7 @@ test("a pipe round-trips with no size stated, empty or not", () =>
         input: pattern(size),
       });
       assert.equal((await inspect(stdout)).size, undefined);
-      assertBytes(
-        (await ok(["open", "-k", "key"], { input: stdout })).stdout,
-        pattern(size),
-      );
+      assertBytes((await ok(["open", "-k", "key"], { input: stdout })).stdout, pattern(size));
     }
   }));
 
@@ -48,9 +45,7 @@ test("a refusal, or a header that has been shown, does not wait for a stalled so
   withKey(async ({ start, write, shell }) => {
     write("other", hex(pattern(32, 1)));
     const head = (await seal(KEY, pattern(5000))).subarray(0, 1000);
-    for (
-      const [args, status] of [[["open", "-k", "other"], 1], [["inspect"], 0]]
-    ) {
+    for (const [args, status] of [[["open", "-k", "other"], 1], [["inspect"], 0]]) {
       const { child, done } = start(args);
       child.stdin.write(head);
       await until(() => child.exitCode !== null).finally(() => child.stdin.end());
@@ -66,10 +61,6 @@ test("standard output gets the chunks before a damaged one, and none of it", () 
     const sealed = await seal(KEY, pattern(3_000_000));
     sealed[146 + 40 * 65552] ^= 1;
     write("sealed", sealed);
-    const { stdout } = assertExit(
-      await run(["open", "-k", "key", "sealed"]),
-      1,
-      /chunk 40/,
-    );
+    const { stdout } = assertExit(await run(["open", "-k", "key", "sealed"]), 1, /chunk 40/);
     assertBytes(stdout, pattern(40 * 65536));
   }));

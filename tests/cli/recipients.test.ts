@@ -9,17 +9,13 @@ import { assertExit, inFolder, withKey } from "../support/cli.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 import { readVectorText, testVectors, vectorPath } from "../support/vectors.ts";
 
-for (
-  const [type, prefix] of [["x25519", "age1"], ["mlkem768x25519", "age1pq1"]]
-) {
+for (const [type, prefix] of [["x25519", "age1"], ["mlkem768x25519", "age1pq1"]]) {
   test(`keygen --type ${type} prints a recipient that serves both formats`, () =>
     inFolder(async ({ ok, write, readText, mode }) => {
       const to = (await ok(["keygen", "--type", type, "-o", "key"])).text
         .trim();
       assert.ok(to.startsWith(prefix));
-      assert.ok(
-        readText("key").startsWith(`# public key: ${to}\nAGE-SECRET-KEY-`),
-      );
+      assert.ok(readText("key").startsWith(`# public key: ${to}\nAGE-SECRET-KEY-`));
       assert.equal(mode("key"), 0o600);
       write("in", pattern(1_500_000));
       for (
@@ -30,13 +26,8 @@ for (
         ]]
       ) {
         await ok(["seal", "-r", to, ...options, "-fo", "sealed", "in"]);
-        assertBytes(
-          (await ok(["open", "-k", "key", "sealed"])).stdout,
-          pattern(1_500_000),
-        );
-        const header = JSON.parse(
-          (await ok(["inspect", "--json", "sealed"])).text,
-        );
+        assertBytes((await ok(["open", "-k", "key", "sealed"])).stdout, pattern(1_500_000));
+        const header = JSON.parse((await ok(["inspect", "--json", "sealed"])).text);
         assert.equal(header.format, options[1] ?? "sealkit");
         assert.equal(header.armored ?? false, options.includes("--armor"));
         assert.equal(
@@ -56,15 +47,10 @@ test("a file of recipients may mix PEM keys, age strings and comments", () =>
       await generateKey("X25519"),
       await generateKey("X25519"),
     ];
-    const [ec, rsa, , removed] = await Promise.all(
-      keys.map((key) => exportKey(key.publicKey)),
-    );
+    const [ec, rsa, , removed] = await Promise.all(keys.map((key) => exportKey(key.publicKey)));
     const string = await exportKey(keys[2].publicKey, { format: "age" });
     const list = `# team\n${ec}\n${string} # laptop\n${rsa}${removed.replace(/^(?=.)/gm, "# ")}`;
-    write(
-      "team",
-      Buffer.from(`\ufeff${list.replaceAll("\n", "\r\n")}`, "utf16le"),
-    );
+    write("team", Buffer.from(`\ufeff${list.replaceAll("\n", "\r\n")}`, "utf16le"));
     const { stdout } = await ok(["seal", "-r", "team"], { input: "data" });
     for (const key of keys.slice(0, 3)) {
       assertBytes(await open(identity(key), stdout), text("data"));
@@ -87,10 +73,7 @@ test("private keys open as DER, as JWK, encrypted, and several to a file", () =>
       const file of [
         await exportKey(key, { format: "der" }),
         JSON.stringify(await exportKey(key, { format: "jwk" })),
-        `${await exportKey(other, age)}\n# mine\n${await exportKey(
-          key,
-          age,
-        )}\n`,
+        `${await exportKey(other, age)}\n# mine\n${await exportKey(key, age)}\n`,
         await exportKey(key.publicKey) + await exportKey(other) +
         await exportKey(key),
         await exportKey(key, { passphrase: "secret", iterations: 1000 }),
@@ -106,11 +89,7 @@ test("private keys open as DER, as JWK, encrypted, and several to a file", () =>
       ], { input });
       assert.equal(result.text, "data");
     }
-    assertExit(
-      await run(["open", "-k", "key"], { input }),
-      2,
-      /cannot ask for a passphrase/,
-    );
+    assertExit(await run(["open", "-k", "key"], { input }), 2, /cannot ask for a passphrase/);
   }));
 
 test("a key of the wrong kind is named as such", () =>
@@ -124,20 +103,9 @@ test("a key of the wrong kind is named as such", () =>
     write("signing", await exportKey((await generateKey("Ed25519")).publicKey));
     write("hybrid", await exportKey(hybrid.publicKey, { format: "age" }));
     write("typo", `${to}\n${to.slice(0, -1)}\n`);
-    write(
-      "cut",
-      `${await exportKey(key.publicKey)}${to.slice(0, 30)} ${to.slice(30)}\n`,
-    );
-    write(
-      "ssh",
-      `${await exportKey(key.publicKey)}ssh-ed25519 AAAAC3NzaC1lZDI1NTE5 me\n`,
-    );
-    write(
-      "chain",
-      "-----BEGIN CERTIFICATE-----\nMAA=\n-----END CERTIFICATE-----\n".repeat(
-        2,
-      ),
-    );
+    write("cut", `${await exportKey(key.publicKey)}${to.slice(0, 30)} ${to.slice(30)}\n`);
+    write("ssh", `${await exportKey(key.publicKey)}ssh-ed25519 AAAAC3NzaC1lZDI1NTE5 me\n`);
+    write("chain", "-----BEGIN CERTIFICATE-----\nMAA=\n-----END CERTIFICATE-----\n".repeat(2));
     for (
       const [args, status, message] of [
         [
@@ -164,10 +132,7 @@ test("age files are verified and read by range, but take no context and are not 
     const key = await generateKey("X25519");
     write("id", await exportKey(key, { format: "age" }));
     write("file", await sealAge(recipient(key.publicKey), pattern(200_000)));
-    assert.equal(
-      (await ok(["verify", "-k", "id", "file"])).text,
-      "file: OK, 200000 bytes\n",
-    );
+    assert.equal((await ok(["verify", "-k", "id", "file"])).text, "file: OK, 200000 bytes\n");
     const part = await ok([
       "open",
       "-k",
@@ -177,16 +142,8 @@ test("age files are verified and read by range, but take no context and are not 
       "file",
     ]);
     assertBytes(part.stdout, pattern(10, 65530));
-    assertExit(
-      await run(["open", "-k", "id", "--context", "c", "file"]),
-      2,
-      /--context/,
-    );
-    assertExit(
-      await run(["rewrap", "-k", "id", "--to-key", "key", "file"]),
-      1,
-      /age file/,
-    );
+    assertExit(await run(["open", "-k", "id", "--context", "c", "file"]), 2, /--context/);
+    assertExit(await run(["rewrap", "-k", "id", "--to-key", "key", "file"]), 1, /age file/);
   }));
 
 test("an age passphrase is taken byte for byte", () =>

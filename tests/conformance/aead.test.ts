@@ -26,9 +26,7 @@ function skip({ name, nonce, fipsOnly }) {
   if (nonce.length !== getAead(name).nonceLength) return "a nonce length that sealkit refuses";
 }
 
-for (
-  const name of ["aes-128-gcm-siv", "aes-256-gcm", "chacha20-poly1305", "xchacha20-poly1305"]
-) {
+for (const name of ["aes-128-gcm-siv", "aes-256-gcm", "chacha20-poly1305", "xchacha20-poly1305"]) {
   const file = `boringssl/${name.replaceAll("-", "_")}_tests.txt`;
   const load = () =>
     readStanzas(file).map(({ line, get }) => {

@@ -4,9 +4,7 @@ import { test } from "node:test";
 import { assertExit, inFolder } from "../support/cli.ts";
 import { pattern } from "../support/common.ts";
 
-for (
-  const keygen of ["age-keygen -o key", "sealkit keygen --type x25519 -o key"]
-) {
+for (const keygen of ["age-keygen -o key", "sealkit keygen --type x25519 -o key"]) {
   test(`files pass both ways, binary and armored, with a key from ${keygen.split(" ")[0]}`, () =>
     inFolder(async ({ shell, write }) => {
       write("in", pattern(2 ** 21));

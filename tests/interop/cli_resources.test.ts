@@ -22,10 +22,7 @@ test("the file is synced before it gets its name, and its folder after", () =>
   withKey(async ({ shell, write, path, readText }) => {
     write("in", "data");
     const command = shellCommand(["seal", "-k", "key", "-fo", "out", "in"]);
-    assertExit(
-      await shell(`strace -f -y -o calls -e trace=fsync,/^rename ${command}`),
-      0,
-    );
+    assertExit(await shell(`strace -f -y -o calls -e trace=fsync,/^rename ${command}`), 0);
     const calls = readText("calls").split("\n");
     const order = [
       /fsync\(.*\.sealkit-\w+\.tmp>/,
@@ -33,8 +30,5 @@ test("the file is synced before it gets its name, and its folder after", () =>
       RegExp(`fsync\\(\\d+<${path()}>`),
     ]
       .map((call) => calls.findIndex((line) => call.test(line)));
-    assert.ok(
-      0 <= order[0] && order[0] < order[1] && order[1] < order[2],
-      calls.join("\n"),
-    );
+    assert.ok(0 <= order[0] && order[0] < order[1] && order[1] < order[2], calls.join("\n"));
   }));

@@ -48,18 +48,12 @@ test("the prompt is hidden, asks twice, takes edits, and works while stdin carri
     assert.equal(result.status, 0, result.text);
     assert.doesNotMatch(result.text, /s3cr/);
     assert.match(result.text, ECHO_IS_ON);
-    assertBytes(
-      await open(passphrase("s3cret é"), folder.read("out")),
-      text("data\n"),
-    );
+    assertBytes(await open(passphrase("s3cret é"), folder.read("out")), text("data\n"));
   }));
 
 test("opening asks once, and on Deno needs no permission for it", () =>
   withKey(async (folder) => {
-    folder.write(
-      "in",
-      await seal(passphrase("p", { memory: 64 }), text("the plaintext")),
-    );
+    folder.write("in", await seal(passphrase("p", { memory: 64 }), text("the plaintext")));
     const result = await onTerminal(folder, "sealkit open -p in", [[
       FIRST,
       "p\r",
@@ -72,14 +66,8 @@ test("opening asks once, and on Deno needs no permission for it", () =>
 test("an encrypted private key asks for its passphrase", () =>
   withKey(async (folder) => {
     const key = await generateKey("X25519");
-    folder.write(
-      "id",
-      await exportKey(key, { passphrase: "p", iterations: 1000 }),
-    );
-    folder.write(
-      "in",
-      await seal(recipient(key.publicKey), text("the plaintext")),
-    );
+    folder.write("id", await exportKey(key, { passphrase: "p", iterations: 1000 }));
+    folder.write("in", await seal(recipient(key.publicKey), text("the plaintext")));
     const result = await onTerminal(folder, "sealkit open -k id in", [[
       /for id: $/,
       "p\r",
@@ -116,18 +104,12 @@ test("ciphertext is not written to a terminal, but armor is", () =>
     ) {
       const result = await onTerminal(folder, `sealkit ${line}`);
       assert.equal(result.status, 2);
-      assert.match(
-        result.text,
-        /^sealkit: binary output is not written to a terminal/,
-      );
+      assert.match(result.text, /^sealkit: binary output is not written to a terminal/);
     }
     const to = await exportKey((await generateKey("X25519")).publicKey, {
       format: "age",
     });
-    const armored = await onTerminal(
-      folder,
-      `sealkit seal -r ${to} --format age -a in`,
-    );
+    const armored = await onTerminal(folder, `sealkit seal -r ${to} --format age -a in`);
     assert.match(armored.text, /^-----BEGIN AGE ENCRYPTED FILE-----/);
   }));
 

@@ -191,9 +191,7 @@ const CASES = {
 const given = (controls) => Object.entries(controls).filter(([, value]) => value !== undefined);
 
 function commandArgs(name, { length, ...controls }) {
-  const options = given(controls).flatMap((
-    [control, value],
-  ) => ["-kdfopt", `${control}:${value}`]);
+  const options = given(controls).flatMap(([control, value]) => ["-kdfopt", `${control}:${value}`]);
   return ["kdf", "-keylen", String(length), ...options, name];
 }
 
@@ -202,11 +200,7 @@ const offered = String(openssl(["list", "-kdf-algorithms"])).toUpperCase();
 for (const [title, arbitrary] of Object.entries(CASES)) {
   const [name] = title.split(" ");
   if (name.startsWith("ARGON2") && !offered.includes(name)) {
-    test(
-      `${title}: skipped, needs openssl 3.2 or later`,
-      { skip: true },
-      () => {},
-    );
+    test(`${title}: skipped, needs openssl 3.2 or later`, { skip: true }, () => {});
     continue;
   }
   test(`${title} gives openssl's bytes for random parameters`, async () => {
@@ -217,9 +211,7 @@ for (const [title, arbitrary] of Object.entries(CASES)) {
         for (const [control, value] of given(controls)) {
           context.setString(control, String(value));
         }
-        const printed = String(
-          openssl(commandArgs(name, { length, ...controls })),
-        );
+        const printed = String(openssl(commandArgs(name, { length, ...controls })));
         assert.equal(
           hex(await context.derive(length)),
           printed.replace(/[:\s]/g, "").toLowerCase(),
@@ -230,10 +222,7 @@ for (const [title, arbitrary] of Object.entries(CASES)) {
   });
 
   test(`sealkit kdf prints what openssl kdf prints for ${title}`, async () => {
-    const args = commandArgs(
-      name,
-      fc.sample(arbitrary, { ...RUNS, numRuns: 1 })[0],
-    );
+    const args = commandArgs(name, fc.sample(arbitrary, { ...RUNS, numRuns: 1 })[0]);
     assert.equal((await sealkit(args)).text, String(openssl(args)));
   });
 }

@@ -49,24 +49,15 @@ const DERIVING = [[/^DHX/, ["", "-pkeyopt pad:1"]], [/^DH/, [
 const flagsFor = (table, name) => table.find(([names]) => names.test(name))?.[1] ?? [];
 
 async function exchangeSignatures(folder, [one, other], flags) {
-  folder.write(
-    "signature",
-    (await one(`pkeyutl -sign -inkey key ${flags}`)).stdout,
-  );
-  const { text } = await other(
-    `pkeyutl -verify -pubin -inkey public -sigfile signature ${flags}`,
-  );
+  folder.write("signature", (await one(`pkeyutl -sign -inkey key ${flags}`)).stdout);
+  const { text } = await other(`pkeyutl -verify -pubin -inkey public -sigfile signature ${flags}`);
   assert.equal(text, "Signature Verified Successfully\n");
 }
 
 async function exchangeCiphertexts(folder, [one, other], flags) {
-  const { stdout } = await one(
-    `pkeyutl -encrypt -pubin -inkey public -in digest ${flags}`,
-  );
+  const { stdout } = await one(`pkeyutl -encrypt -pubin -inkey public -in digest ${flags}`);
   folder.write("ciphertext", stdout);
-  const opened = await other(
-    `pkeyutl -decrypt -inkey key -in ciphertext ${flags}`,
-  );
+  const opened = await other(`pkeyutl -decrypt -inkey key -in ciphertext ${flags}`);
   assertBytes(opened.stdout, folder.read("digest"), flags);
 }
 
@@ -95,12 +86,8 @@ for (const [name, recipe] of Object.entries(RECIPES)) {
       );
       await openssl("pkey -in peer -pubout -out peer.public");
       for (const flags of cases[2]) {
-        const ours = await sealkit(
-          `pkeyutl -derive -inkey peer -peerkey public ${flags}`,
-        );
-        const theirs = await openssl(
-          `pkeyutl -derive -inkey key -peerkey peer.public ${flags}`,
-        );
+        const ours = await sealkit(`pkeyutl -derive -inkey peer -peerkey public ${flags}`);
+        const theirs = await openssl(`pkeyutl -derive -inkey key -peerkey peer.public ${flags}`);
         assertBytes(ours.stdout, theirs.stdout, flags);
       }
     }));
@@ -124,11 +111,7 @@ test("recovery, a hex dump, a certificate and a KDF give what OpenSSL gives", ()
       ]
     ) {
       const line = `pkeyutl ${flags}`;
-      assertBytes(
-        (await sealkit(line)).stdout,
-        (await openssl(line)).stdout,
-        flags,
-      );
+      assertBytes((await sealkit(line)).stdout, (await openssl(line)).stdout, flags);
     }
     const wrong = "pkeyutl -verify -inkey key -sigfile signature -in digest"
       .split(" ");

@@ -27,10 +27,7 @@ function bundled() {
  * The program and arguments that start the command. `permissions` are Deno's flags. With `source`,
  * Deno and Bun run the TypeScript.
  */
-export function commandLine(
-  args = [],
-  { permissions = ["-A"], source = false } = {},
-) {
+export function commandLine(args = [], { permissions = ["-A"], source = false } = {}) {
   const flags = RUNTIME === "deno" ? ["run", "--no-prompt", ...permissions] : [];
   const entry = source && RUNTIME !== "node" ? join(ROOT, "cli", "main.ts") : bundled();
   return [process.execPath, ...flags, entry, ...args];
@@ -92,11 +89,7 @@ export function sealkit(args, options = {}) {
 
 /** Asserts an exit status, and that standard error matches `message`. Returns the result. */
 export function assertExit(result, status, message = /(?:)/) {
-  assert.equal(
-    result.status,
-    status,
-    `exit ${result.status ?? result.signal}: ${result.stderr}`,
-  );
+  assert.equal(result.status, status, `exit ${result.status ?? result.signal}: ${result.stderr}`);
   assert.match(result.stderr, message);
   return result;
 }
