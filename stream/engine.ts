@@ -20,8 +20,8 @@ export interface ChunkCodec {
   process(input: Bytes, index: number, last: boolean): MaybePromise<Pieces>;
 }
 
-/** WebCrypto works on other threads, and is fastest with this many calls under way. */
-const MAX_IN_FLIGHT = 32;
+/** WebCrypto works on other threads. More calls under way cost memory, and gain little speed. */
+const MAX_IN_FLIGHT = 16;
 const MAX_BYTES_IN_FLIGHT = 2 ** 22;
 
 /**

@@ -77,7 +77,7 @@ test("the engine bounds the chunks in flight, and keeps their order", async () =
   await engine.end();
   await outlet.close();
   assertBytes(await output, pattern(803));
-  assert.ok(most > 1 && most <= 33, `${most} in flight`);
+  assert.ok(most > 1 && most <= 17, `${most} in flight`);
 });
 
 test("a source that fails leaves output that never opens", async () => {
