@@ -35,6 +35,7 @@ const NOBLE_FIRST: Order = ["noble", "node", "webcrypto"];
  */
 const TABLE: Partial<Record<Workload, Partial<Record<Runtime, Order>>>> = {
   "aes-gcm stream": { deno: WEBCRYPTO_FIRST },
+  "chacha20-poly1305 stream": { deno: WEBCRYPTO_FIRST },
   "hmac": { web: NOBLE_FIRST },
   "hkdf": { web: NOBLE_FIRST },
   "pbkdf2": { deno: WEBCRYPTO_FIRST },
