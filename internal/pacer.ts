@@ -22,14 +22,17 @@ export function nextTurn(): Promise<void> {
  */
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
-  #deadline: number = performance.now() + SLICE;
+  readonly #slice: number;
+  #deadline: number;
   #lastTime: number = 0;
   #stillSteps: number = 0;
 
-  /** Throws the signal's reason if it is aborted already. */
-  constructor(signal?: AbortSignal) {
+  /** `slice` is in milliseconds. Throws the signal's reason if it is aborted already. */
+  constructor(signal?: AbortSignal, slice: number = SLICE) {
     signal?.throwIfAborted();
     this.#signal = signal;
+    this.#slice = slice;
+    this.#deadline = performance.now() + slice;
   }
 
   /** Whether the work has used up its slice of time. */
@@ -44,7 +47,7 @@ export class Pacer {
   async pause(): Promise<void> {
     await nextTurn();
     this.#signal?.throwIfAborted();
-    this.#deadline = performance.now() + SLICE;
+    this.#deadline = performance.now() + this.#slice;
     this.#stillSteps = 0;
   }
 }

@@ -2,6 +2,7 @@ import type { MaybePromise } from "../aead/primitive.ts";
 import { keepFreedMemory } from "../internal/allocator.ts";
 import { type Bytes, checkBytes, EMPTY, wipe } from "../internal/bytes.ts";
 import { Pacer } from "../internal/pacer.ts";
+import { runtime } from "../internal/runtime.ts";
 import type { Outlet, Pieces } from "./outlet.ts";
 import type { Stage } from "./pipe.ts";
 
@@ -33,7 +34,8 @@ export class ChunkEngine implements Stage {
   readonly #outlet: Outlet;
   readonly #onChunk: ((inputLength: number) => void) | undefined;
   readonly #inFlight: number;
-  readonly #pacer: Pacer = new Pacer();
+  // Bun frees used chunks between turns of its event loop, and is faster the sooner it does.
+  readonly #pacer: Pacer = new Pacer(undefined, runtime() === "bun" ? 1 : undefined);
   readonly #spare: Bytes[] = [];
   #buffer: Bytes | undefined;
   #filled: number = 0;
