@@ -23,7 +23,8 @@ export function nextTurn(): Promise<void> {
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
   readonly #slice: number;
-  #deadline: number;
+  /** Unset until the first step, since loading the clock costs a short job 2 ms on Node and Bun. */
+  #deadline: number | undefined;
   #lastTime: number = 0;
   #stillSteps: number = 0;
 
@@ -32,7 +33,6 @@ export class Pacer {
     signal?.throwIfAborted();
     this.#signal = signal;
     this.#slice = slice;
-    this.#deadline = performance.now() + slice;
   }
 
   /** Whether the work has used up its slice of time. */
@@ -40,7 +40,7 @@ export class Pacer {
     const now = performance.now();
     this.#stillSteps = now === this.#lastTime ? this.#stillSteps + 1 : 0;
     this.#lastTime = now;
-    return now >= this.#deadline || this.#stillSteps >= STEPS;
+    return now >= (this.#deadline ??= now + this.#slice) || this.#stillSteps >= STEPS;
   }
 
   /** Lets timers run, then throws the signal's reason if it was aborted. */

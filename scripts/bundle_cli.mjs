@@ -79,7 +79,7 @@ await build({
   entryPoints: ["cli/main.ts"],
   outdir: folder,
   splitting: true,
-  minifyWhitespace: true,
+  minify: true,
   plugins: [oneCore, ownNoble(await coreFiles())],
 });
 writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
