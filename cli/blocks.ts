@@ -2,7 +2,7 @@
 import type { Input } from "./input.ts";
 
 /** The size of each buffer. */
-export const BLOCK = 2 ** 20;
+export const BLOCK = 2 ** 21;
 
 export class BlockReader {
   readonly input: Input;

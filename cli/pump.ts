@@ -4,7 +4,7 @@ import type { BlockReader } from "./blocks.ts";
 import type { Write } from "./output.ts";
 
 /** How many bytes may gather while a write is under way. */
-const BATCH = 2 ** 20;
+const BATCH = 2 ** 21;
 
 export interface Transform {
   readonly writable: WritableStream<Uint8Array>;

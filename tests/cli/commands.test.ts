@@ -80,7 +80,7 @@ test("keygen writes a new key as 64 hex digits, privately, and never over anothe
 
 test("files round-trip at the edges of chunks and of read buffers, with their size stated", () =>
   withKey(async ({ ok, read, write }) => {
-    for (const size of [0, 1, 65536, 2 ** 20 - 1, 2 ** 20, 5 * 2 ** 20 + 1]) {
+    for (const size of [0, 1, 65536, 2 ** 21 - 1, 2 ** 21, 5 * 2 ** 20 + 1]) {
       write("in", pattern(size));
       await ok(["seal", "-k", "key", "-fo", "sealed", "in"]);
       assert.equal(new DataView(read("sealed").buffer).getBigUint64(12), BigInt(size));
