@@ -31,7 +31,7 @@ async function row(title: string, ours: Call, rivals: Record<string, Call | unde
   });
   await ours();
   const contenders = { sealkit: ours, ...rival && { [rival[0]]: rival[1] } };
-  const times = await compare(title, contenders, { rounds: 5, slice: 25 });
+  const times = await compare(title, contenders, { rounds: 11, slice: 40 });
   if (rival) {
     ratio(`time beside ${rival[0]}`, times.sealkit / times[rival[0]], {
       atMost: 1.2,
