@@ -19,10 +19,7 @@ const script = [process.execPath, ...runtime() === "deno" ? ["run", "-A"] : []];
 const sealkit = (line: string): string[] => [...script, "bin/main.js", ...line.split(" ")];
 
 function run([program, ...args]: string[]): string {
-  const { status, stdout, stderr, error } = spawnSync(program, args, {
-    cwd,
-    encoding: "utf8",
-  });
+  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, encoding: "utf8" });
   if (status !== 0) {
     throw error ?? new Error(`${program} ${args.join(" ")}: ${stderr}`);
   }
@@ -88,10 +85,7 @@ function throughput(): void {
     ["Opening", "open -k key -o out in.sealed", "age -d -i id -o out in.age"],
   ];
   for (const [title, ours, theirs] of jobs) {
-    const times = time({
-      sealkit: sealkit(ours),
-      ...hasAge && { age: theirs.split(" ") },
-    }, ROUNDS);
+    const times = time({ sealkit: sealkit(ours), ...hasAge && { age: theirs.split(" ") } }, ROUNDS);
     console.log(`\n${title} ${SIZE / 2 ** 20} MiB, file to file`);
     for (const [name, ms] of Object.entries(times)) {
       row(name, `${(SIZE / ms / 1e3).toFixed(0)} MB/s`);

@@ -33,9 +33,7 @@ async function row(title: string, ours: Call, rivals: Record<string, Call | unde
   const contenders = { sealkit: ours, ...rival && { [rival[0]]: rival[1] } };
   const times = await compare(title, contenders, { rounds: 11, slice: 40 });
   if (rival) {
-    ratio(`time beside ${rival[0]}`, times.sealkit / times[rival[0]], {
-      atMost: 1.2,
-    });
+    ratio(`time beside ${rival[0]}`, times.sealkit / times[rival[0]], { atMost: 1.2 });
   }
 }
 
@@ -129,9 +127,7 @@ async function curves() {
     await agreement(curve, key, await pkey.generateKey(key), noble);
   }
   await signatures("Ed25519", await pkey.generateKey("Ed25519"), null);
-  await signatures("Ed448", await pkey.generateKey("Ed448"), null, {
-    noble: ed448,
-  });
+  await signatures("Ed448", await pkey.generateKey("Ed448"), null, { noble: ed448 });
   await agreement("X25519", await pkey.generateKey("X25519"), await pkey.generateKey("X25519"));
   await agreement("X448", await pkey.generateKey("X448"), await pkey.generateKey("X448"), x448);
 
@@ -156,12 +152,7 @@ async function hybrid() {
 
 async function macs() {
   const secret = message.slice(0, 32);
-  for (
-    const [size, data] of [["256 B", message], [
-      "16 KiB",
-      new Uint8Array(16384),
-    ]] as const
-  ) {
+  for (const [size, data] of [["256 B", message], ["16 KiB", new Uint8Array(16384)]] as const) {
     const rivals = {
       HMAC: {
         "node:crypto": () => crypto.createHmac("sha256", secret).update(data).digest(),

@@ -69,9 +69,7 @@ function secretstream(
 ): Contender {
   const stepping = (step: Step) => (source: Web): Web =>
     source.pipeThrough(
-      new TransformStream({
-        transform: (piece, out) => out.enqueue(step(piece)),
-      }),
+      new TransformStream({ transform: (piece, out) => out.enqueue(step(piece)) }),
     );
   return {
     seal(input, sink): Promise<void> {
@@ -103,10 +101,7 @@ async function libsodiumWrappers(): Promise<Contender> {
   return secretstream(() => {
     const { state, header } = sodium
       .crypto_secretstream_xchacha20poly1305_init_push(key);
-    return [
-      header,
-      (m) => sodium.crypto_secretstream_xchacha20poly1305_push(state, m, null, 0),
-    ];
+    return [header, (m) => sodium.crypto_secretstream_xchacha20poly1305_push(state, m, null, 0)];
   }, (header) => {
     const state = sodium.crypto_secretstream_xchacha20poly1305_init_pull(header, key);
     return (c) => sodium.crypto_secretstream_xchacha20poly1305_pull(state, c, null).message;

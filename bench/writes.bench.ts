@@ -20,9 +20,7 @@ for (const [direction, input, create] of directions) {
     "16 MiB": run(create, 2 ** 24),
     "1 KiB, empty TransformStream": run(() => new TransformStream(), 2 ** 10),
   }, { bytes: plaintext.length, slice: 150 });
-  ratio("16 MiB writes, speed over 64 KiB", times["64 KiB"] / times["16 MiB"], {
-    atLeast: 0.5,
-  });
+  ratio("16 MiB writes, speed over 64 KiB", times["64 KiB"] / times["16 MiB"], { atLeast: 0.5 });
   // Small writes need to meet only one of two targets.
   const speed = times["64 KiB"] / times["1 KiB"];
   const time = times["1 KiB"] / times["1 KiB, empty TransformStream"];

@@ -42,10 +42,7 @@ export class BlockReader {
     this.total += block.length;
     this.#length = 0;
     if (!this.#ended) {
-      [this.#buffer, this.#spare] = [
-        this.#spare ?? new Uint8Array(BLOCK),
-        this.#buffer,
-      ];
+      [this.#buffer, this.#spare] = [this.#spare ?? new Uint8Array(BLOCK), this.#buffer];
       this.#ahead = this.#fill();
       // A failure is met by the next call, if there is one.
       this.#ahead.catch(() => {});

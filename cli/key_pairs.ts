@@ -93,9 +93,7 @@ async function eachKey<T>(
 /** The public keys in a file or a string given to `-r`. */
 export function readRecipients(bytes: Uint8Array<ArrayBuffer>, name: string): Promise<Recipient[]> {
   const notPublic = (kind: string): RefusalError =>
-    new RefusalError(`${name} holds a ${kind} key, not a public key`, [
-      "Give it to -k instead.",
-    ]);
+    new RefusalError(`${name} holds a ${kind} key, not a public key`, ["Give it to -k instead."]);
   if (parseSecretKey(bytes)) throw notPublic("secret");
   return eachKey(() => listedKeys(bytes), name, async (text) => {
     const key = await importKey(text).catch((error) => {

@@ -26,17 +26,11 @@ async function keyPair(type: "X25519" | "MLKEM768-X25519"): Promise<[string, str
   const { exportKey, generateKey } = await import("../pkey/mod.ts");
   const key = await generateKey(type);
   const options = { format: "age" } as const;
-  return [
-    await exportKey(key, options),
-    await exportKey(key.publicKey, options),
-  ];
+  return [await exportKey(key, options), await exportKey(key.publicKey, options)];
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, path, help } = parseFlags("keygen", args, {
-    type: "value",
-    output: "value",
-  });
+  const { flags, path, help } = parseFlags("keygen", args, { type: "value", output: "value" });
   if (help) return await print(HELP);
   if (path !== undefined) {
     throw new UsageError("keygen reads no input; -o names the key file");

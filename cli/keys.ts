@@ -73,9 +73,7 @@ export function checkOpeningFlags(flags: KeyFlags): void {
     ]);
   }
   if (countPassphrases(flags) + flags.key.length > 0) return;
-  throw new UsageError("no key to open with was given", [
-    "Use --key FILE or --passphrase.",
-  ]);
+  throw new UsageError("no key to open with was given", ["Use --key FILE or --passphrase."]);
 }
 
 /** Refuses to read two things from standard input: the first would leave nothing for the second. */
@@ -94,9 +92,7 @@ async function readKeyFile(path: string, what: string): Promise<Uint8Array<Array
     if (!errorCode(error) || !secret.test(path)) throw error;
     throw new UsageError(
       "a secret key was given on the command line, where others can see it",
-      [
-        "Put it in a file, and give that file's name to -k.",
-      ],
+      ["Put it in a file, and give that file's name to -k."],
     );
   }
 }
@@ -130,9 +126,7 @@ async function readPassphrases(flags: KeyFlags): Promise<string[]> {
     const what = "the passphrase's environment variable";
     const text = name === "" ? undefined : attempt(`read ${what}`, () => host.env(name));
     if (text === undefined) {
-      throw new UsageError(`${what} is not set`, [
-        'Export it, and give its name without a "$".',
-      ]);
+      throw new UsageError(`${what} is not set`, ['Export it, and give its name without a "$".']);
     }
     if (text === "") throw new RefusalError(`${what} is empty`);
     // Runtimes put U+FFFD for every byte that is not UTF-8, which makes passphrases collide.

@@ -54,9 +54,7 @@ function refuseInputs(name: string, output: FileInfo): void {
   if (!same) return;
   throw new UsageError(
     `${name} is the same file as ${same.name}, which this command reads`,
-    [
-      "Write to another name.",
-    ],
+    ["Write to another name."],
   );
 }
 

@@ -4,19 +4,7 @@ import { ioError, RefusalError, UsageError } from "./errors.ts";
 import { host, type Keyboard } from "./host.ts";
 import { escapeText } from "./terminal.ts";
 
-const [
-  CTRL_C,
-  CTRL_D,
-  BACKSPACE,
-  TAB,
-  LF,
-  CR,
-  CTRL_U,
-  CTRL_W,
-  ESCAPE,
-  SPACE,
-  DELETE,
-] = [
+const [CTRL_C, CTRL_D, BACKSPACE, TAB, LF, CR, CTRL_U, CTRL_W, ESCAPE, SPACE, DELETE] = [
   ...[0x03, 0x04, 0x08, 0x09, 0x0a, 0x0d, 0x15, 0x17, 0x1b, 0x20, 0x7f],
 ];
 
@@ -54,9 +42,7 @@ function openKeyboard(): Keyboard {
   } catch (error) {
     throw new UsageError(
       ioError("ask for a passphrase on the terminal", error).message,
-      [
-        "Give the passphrase in a file or an environment variable instead.",
-      ],
+      ["Give the passphrase in a file or an environment variable instead."],
     );
   }
 }

@@ -34,9 +34,7 @@ export function resolveRange({ first, last }: Range, size: number): { start: num
 /** The last `size` bytes of a file, which is all of it unless it is standard input. */
 export function fileSource(input: Input, size: number | undefined): ByteSource {
   if (size === undefined) {
-    throw new UsageError(`--range cannot seek in ${input.name}`, [
-      "Name a regular file.",
-    ]);
+    throw new UsageError(`--range cannot seek in ${input.name}`, ["Name a regular file."]);
   }
   const base = input.file.stat().size - size;
   /** Returns fewer bytes only if the file has shrunk, which the library reports. */

@@ -29,23 +29,8 @@ for (let i = 0; i < gib * 1024; i++) {
 
 for (const runtime of runtimes) {
   const start = runtime === "deno" ? ["deno", "run", "-A"] : [runtime];
-  for (
-    const [job, from, to] of [["seal", "original", "sealed"], [
-      "open",
-      "sealed",
-      "opened",
-    ]]
-  ) {
-    const command = [
-      ...start,
-      at("bin/main.js"),
-      job,
-      "-k",
-      at("key"),
-      "-o",
-      at(to),
-      at(from),
-    ];
+  for (const [job, from, to] of [["seal", "original", "sealed"], ["open", "sealed", "opened"]]) {
+    const command = [...start, at("bin/main.js"), job, "-k", at("key"), "-o", at(to), at(from)];
     must("time", ["-f", "%e %M", "-o", at("usage"), ...command]);
     const [seconds, kib] = fs.readFileSync(at("usage"), "utf8").split(" ").map(Number);
     const peak = Math.ceil(kib / 1024);

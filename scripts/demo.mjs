@@ -52,10 +52,7 @@ sealkit(["keygen", "-o", "demo.key"]);
 sealkit(["seal", "-k", "demo.key", "-o", "file.sealed", original]);
 sealkit(["inspect", "file.sealed"]);
 sealkit(["open", "-k", "demo.key", "-o", "file.opened", "file.sealed"]);
-const [before, after] = [
-  await sha256(original),
-  await sha256(at("file.opened")),
-];
+const [before, after] = [await sha256(original), await sha256(at("file.opened"))];
 console.log(`original: SHA-256 ${before}\nopened:   SHA-256 ${after}`);
 check(before === after, "the opened file differs from the original");
 console.log("They are the same.");

@@ -42,19 +42,13 @@ test("wrong usage exits with 2, names the cause and writes nothing", () =>
         ["open in", /no key to open with/],
         ["open -r key in", /public key, which opens nothing/],
         ["rewrap -k key in", /--to-key/],
-        [
-          "seal -k key --cipher des in",
-          /one of aes-256-gcm, chacha20-poly1305/,
-        ],
+        ["seal -k key --cipher des in", /one of aes-256-gcm, chacha20-poly1305/],
         ["seal -k key --chunk-size 512 in", /power of two/],
         ["seal -k key --chunk-size 32M in", /power of two/],
         ["seal -k key --chunk-size 3000 in", /power of two/],
         ["seal -k key --armor in", /needs --format age/],
         ["seal -p --format age --context a in", /cannot have --context/],
-        [
-          "seal -k key --format age -o out in",
-          /cannot be sealed to secret keys/,
-        ],
+        ["seal -k key --format age -o out in", /cannot be sealed to secret keys/],
         ["seal -p --passphrase-file key in", /only one passphrase/],
         ["seal -k -", /standard input can carry/],
         ["seal -p -o out in", /cannot ask for a passphrase/],
@@ -146,10 +140,7 @@ test("what is not sealed, is newer, or was rewritten by a shell is named as such
         [utf16(sealed), /UTF-16[^]*-o FILE/],
         [[0xef, 0xbb, 0xbf, ...sealed], /byte-order mark[^]*-o FILE/],
         [sealed.filter((byte) => byte !== 13), /line ends[^]*-o FILE/],
-        [
-          [...sealed].flatMap((byte) => byte === 10 ? [13, 10] : byte),
-          /line ends[^]*-o FILE/,
-        ],
+        [[...sealed].flatMap((byte) => byte === 10 ? [13, 10] : byte), /line ends[^]*-o FILE/],
         [utf16(armor), /age file.*UTF-16[^]*Save it as ASCII.*-o FILE/],
         [[0xef, 0xbb, 0xbf, ...armor], /age file.*byte-order mark[^]*Save it as ASCII.*-o FILE/],
         [
@@ -174,9 +165,7 @@ test("control characters in visible data and file names are escaped when printed
     const verified = await ok(["verify", "-k", "key", "a\x1b[31m"]);
     assert.equal(verified.text, "a\\x1b[31m: OK, 3 bytes\n");
     assertExit(await run(["inspect", "no\x07\nfile"]), 3, /^sealkit: cannot read no\\x07\\x0afile/);
-    const binary = await ok(["inspect"], {
-      input: await withVisibleData(unhex("ff00fe")),
-    });
+    const binary = await ok(["inspect"], { input: await withVisibleData(unhex("ff00fe")) });
     assert.match(binary.text, /visible data: \/wD\+ \(base64\)/);
   }));
 

@@ -50,18 +50,10 @@ test("a mistaken option is a usage error that quotes no value", () => {
 
 test("OpenSSL's flags take one dash or two, repeat, and end at the first operand", () => {
   const { flags, operands } = parseOpenssl("-key a --key=b=c -output x -output -y -force HKDF -z");
-  assert.deepEqual(flags, {
-    key: ["a", "b=c"],
-    output: "-y",
-    force: true,
-    passphrase: false,
-  });
+  assert.deepEqual(flags, { key: ["a", "b=c"], output: "-y", force: true, passphrase: false });
   assert.deepEqual(operands, ["HKDF", "-z"]);
   assert.equal(parseOpenssl("-help -z").help, true);
-  assert.throws(() => parseOpenssl("-z"), {
-    message: "kdf has no option -z",
-    status: 2,
-  });
+  assert.throws(() => parseOpenssl("-z"), { message: "kdf has no option -z", status: 2 });
   assert.throws(() => parseOpenssl("-key"), /needs a value/);
   assert.throws(() => parseOpenssl("-force=1"), /takes no value/);
 });

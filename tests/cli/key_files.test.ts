@@ -48,11 +48,7 @@ test("a secret key is the same in every spelling, layout and encoding", () => {
 
 test("32 raw bytes are a key, even if they start like a text file or end like a line", () => {
   for (const start of [[], [0xff, 0xfe], [0xef, 0xbb, 0xbf], [0x23], [0x30]]) {
-    const key = Uint8Array.from([
-      ...start,
-      ...pattern(31 - start.length, 150),
-      10,
-    ]);
+    const key = Uint8Array.from([...start, ...pattern(31 - start.length, 150), 10]);
     assertBytes(parseSecretKey(key), key);
   }
 });
@@ -99,9 +95,7 @@ test("a passphrase file gives its one line, spaces included, in any encoding", (
 test("é opens as one code point or two, from a file or the environment", () =>
   inFolder(async ({ ok, run, write }) => {
     write("pass", encodings("cafe\u0301\r\n")[2]);
-    const { stdout } = await ok(["seal", "--passphrase-file", "pass"], {
-      input: "data",
-    });
+    const { stdout } = await ok(["seal", "--passphrase-file", "pass"], { input: "data" });
     assertBytes(await open(passphrase("caf\u00e9"), stdout), text("data"));
     const shown = await ok(["inspect"], { input: stdout });
     assert.match(shown.text, /argon2id \(memory 65536 KiB, passes 3, lanes 4\)/);
@@ -123,9 +117,7 @@ test("a key comes from standard input too, and any one of several opens", () =>
   withKey(async ({ ok, write }) => {
     write("sealed", await seal(KEY, text("data")));
     write("other", pattern(32, 200));
-    const result = await ok(["open", "-k", "other", "-k", "-", "sealed"], {
-      input: hex(KEY),
-    });
+    const result = await ok(["open", "-k", "other", "-k", "-", "sealed"], { input: hex(KEY) });
     assert.equal(result.text, "data");
   }));
 

@@ -15,10 +15,7 @@ onDeno(
       const permissions = [];
       await ok(["keygen"], { permissions });
       await ok(["keygen", "--type", "x25519"], { permissions });
-      await ok(["inspect"], {
-        permissions,
-        input: await seal(KEY, pattern(10)),
-      });
+      await ok(["inspect"], { permissions, input: await seal(KEY, pattern(10)) });
       const input = await seal(passphrase("p", { memory: 64 }), pattern(10));
       const options = {
         permissions: ["--allow-env=PASS"],
@@ -41,9 +38,7 @@ onDeno(
         source: true,
         permissions,
       });
-      await ok(["open", "-k", "key", "-o", "out/plain", "out/sealed"], {
-        permissions,
-      });
+      await ok(["open", "-k", "key", "-o", "out/plain", "out/sealed"], { permissions });
       assertBytes(read("out/plain"), pattern(3_000_000));
       const script = "sealkit seal -k key < in | sealkit open -k key | cmp - in";
       assertExit(await shell(script, { permissions: ["--allow-read=key"] }), 0, /^$/);

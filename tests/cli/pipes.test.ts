@@ -7,9 +7,7 @@ import { assertBytes, hex, pattern } from "../support/common.ts";
 test("a pipe round-trips with no size stated, empty or not", () =>
   withKey(async ({ ok }) => {
     for (const size of [0, 4_000_000]) {
-      const { stdout } = await ok(["seal", "-k", "key", "-o", "-", "-"], {
-        input: pattern(size),
-      });
+      const { stdout } = await ok(["seal", "-k", "key", "-o", "-", "-"], { input: pattern(size) });
       assert.equal((await inspect(stdout)).size, undefined);
       assertBytes((await ok(["open", "-k", "key"], { input: stdout })).stdout, pattern(size));
     }

@@ -18,13 +18,7 @@ for (const [type, prefix] of [["x25519", "age1"], ["mlkem768x25519", "age1pq1"]]
       assert.ok(readText("key").startsWith(`# public key: ${to}\nAGE-SECRET-KEY-`));
       assert.equal(mode("key"), 0o600);
       write("in", pattern(1_500_000));
-      for (
-        const options of [[], ["--format", "age"], [
-          "--format",
-          "age",
-          "--armor",
-        ]]
-      ) {
+      for (const options of [[], ["--format", "age"], ["--format", "age", "--armor"]]) {
         await ok(["seal", "-r", to, ...options, "-fo", "sealed", "in"]);
         assertBytes((await ok(["open", "-k", "key", "sealed"])).stdout, pattern(1_500_000));
         const header = JSON.parse((await ok(["inspect", "--json", "sealed"])).text);
@@ -55,17 +49,12 @@ test("a file of recipients may mix PEM keys, age strings and comments", () =>
     for (const key of keys.slice(0, 3)) {
       assertBytes(await open(identity(key), stdout), text("data"));
     }
-    await assert.rejects(open(identity(keys[3]), stdout), {
-      code: "NO_MATCHING_KEY",
-    });
+    await assert.rejects(open(identity(keys[3]), stdout), { code: "NO_MATCHING_KEY" });
   }));
 
 test("private keys open as DER, as JWK, encrypted, and several to a file", () =>
   inFolder(async ({ ok, run, write }) => {
-    const [key, other] = [
-      await generateKey("X25519"),
-      await generateKey("X25519"),
-    ];
+    const [key, other] = [await generateKey("X25519"), await generateKey("X25519")];
     const input = await seal(recipient(key.publicKey), text("data"));
     const age = { format: "age" };
     write("pass", "secret\n");
@@ -80,13 +69,7 @@ test("private keys open as DER, as JWK, encrypted, and several to a file", () =>
       ]
     ) {
       write("key", file);
-      const result = await ok([
-        "open",
-        "-k",
-        "key",
-        "--passphrase-file",
-        "pass",
-      ], { input });
+      const result = await ok(["open", "-k", "key", "--passphrase-file", "pass"], { input });
       assert.equal(result.text, "data");
     }
     assertExit(await run(["open", "-k", "key"], { input }), 2, /cannot ask for a passphrase/);
@@ -108,11 +91,7 @@ test("a key of the wrong kind is named as such", () =>
     write("chain", "-----BEGIN CERTIFICATE-----\nMAA=\n-----END CERTIFICATE-----\n".repeat(2));
     for (
       const [args, status, message] of [
-        [
-          ["open", "-k", "public"],
-          1,
-          /holds a public key, but opening needs the private key/,
-        ],
+        [["open", "-k", "public"], 1, /holds a public key, but opening needs the private key/],
         [["seal", "-r", "private"], 1, /holds a private key/],
         [["seal", "-r", "key"], 1, /holds a secret key/],
         [["seal", "-r", "signing"], 1, /signing: .*Ed25519/],
@@ -133,14 +112,7 @@ test("age files are verified and read by range, but take no context and are not 
     write("id", await exportKey(key, { format: "age" }));
     write("file", await sealAge(recipient(key.publicKey), pattern(200_000)));
     assert.equal((await ok(["verify", "-k", "id", "file"])).text, "file: OK, 200000 bytes\n");
-    const part = await ok([
-      "open",
-      "-k",
-      "id",
-      "--range",
-      "65530-65539",
-      "file",
-    ]);
+    const part = await ok(["open", "-k", "id", "--range", "65530-65539", "file"]);
     assertBytes(part.stdout, pattern(10, 65530));
     assertExit(await run(["open", "-k", "id", "--context", "c", "file"]), 2, /--context/);
     assertExit(await run(["rewrap", "-k", "id", "--to-key", "key", "file"]), 1, /age file/);
@@ -148,9 +120,7 @@ test("age files are verified and read by range, but take no context and are not 
 
 test("an age passphrase is taken byte for byte", () =>
   inFolder(async ({ run }) => {
-    const input = await sealAge(passphrase("caf\u00e9"), text("data"), {
-      workFactor: 4,
-    });
+    const input = await sealAge(passphrase("caf\u00e9"), text("data"), { workFactor: 4 });
     const opening = (PASS) => run(["open", "--passphrase-env", "PASS"], { input, env: { PASS } });
     assert.equal(assertExit(await opening("caf\u00e9"), 0).text, "data");
     assertExit(await opening("cafe\u0301"), 1);
@@ -162,12 +132,7 @@ testVectors("the samples of a second implementation open", {
     inFolder(async ({ ok, write }) => {
       for (const { key, privateKey, passphrase } of opensWith) {
         write("key", key ?? privateKey ?? passphrase);
-        const keys = [
-          passphrase ? "--passphrase-file" : "-k",
-          "key",
-          "--context",
-          context,
-        ];
+        const keys = [passphrase ? "--passphrase-file" : "-k", "key", "--context", context];
         const { stdout } = await ok([
           "open",
           ...keys,

@@ -24,12 +24,7 @@ test(
     inFolder(async ({ path, write }) => {
       const bundle = ["node", `${ROOT}scripts/bundle_cli.mjs`, path("bundle")];
       assertExit(await runProgram(bundle), 0);
-      const compile = [
-        process.execPath,
-        ...COMPILE,
-        "sealkit",
-        "bundle/main.js",
-      ];
+      const compile = [process.execPath, ...COMPILE, "sealkit", "bundle/main.js"];
       assertExit(await runProgram(compile, { cwd: path() }), 0);
       write("in", pattern(3_000_000));
       const script = `set -e; rm -r bundle

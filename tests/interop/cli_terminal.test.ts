@@ -54,10 +54,7 @@ test("the prompt is hidden, asks twice, takes edits, and works while stdin carri
 test("opening asks once, and on Deno needs no permission for it", () =>
   withKey(async (folder) => {
     folder.write("in", await seal(passphrase("p", { memory: 64 }), text("the plaintext")));
-    const result = await onTerminal(folder, "sealkit open -p in", [[
-      FIRST,
-      "p\r",
-    ]], {
+    const result = await onTerminal(folder, "sealkit open -p in", [[FIRST, "p\r"]], {
       permissions: ["--allow-read=in"],
     });
     assert.match(result.text, /^Passphrase: \r+\nthe plaintext$/);
@@ -68,10 +65,7 @@ test("an encrypted private key asks for its passphrase", () =>
     const key = await generateKey("X25519");
     folder.write("id", await exportKey(key, { passphrase: "p", iterations: 1000 }));
     folder.write("in", await seal(recipient(key.publicKey), text("the plaintext")));
-    const result = await onTerminal(folder, "sealkit open -k id in", [[
-      /for id: $/,
-      "p\r",
-    ]]);
+    const result = await onTerminal(folder, "sealkit open -k id in", [[/for id: $/, "p\r"]]);
     assert.match(result.text, /the plaintext$/);
   }));
 
@@ -106,9 +100,7 @@ test("ciphertext is not written to a terminal, but armor is", () =>
       assert.equal(result.status, 2);
       assert.match(result.text, /^sealkit: binary output is not written to a terminal/);
     }
-    const to = await exportKey((await generateKey("X25519")).publicKey, {
-      format: "age",
-    });
+    const to = await exportKey((await generateKey("X25519")).publicKey, { format: "age" });
     const armored = await onTerminal(folder, `sealkit seal -r ${to} --format age -a in`);
     assert.match(armored.text, /^-----BEGIN AGE ENCRYPTED FILE-----/);
   }));
@@ -121,12 +113,7 @@ test("a long job shows a bar with speed and time left, and erases it", () =>
     const result = await onTerminal(
       folder,
       `sealkit seal -k key in | { ${reader}; } > /dev/null`,
-      [
-        [
-          /\[[#-]+\] +\d+% .* \w?i?B\/s +[\d:]+ left/,
-          () => folder.write("seen", ""),
-        ],
-      ],
+      [[/\[[#-]+\] +\d+% .* \w?i?B\/s +[\d:]+ left/, () => folder.write("seen", "")]],
     );
     assert.ok(result.text.endsWith("\r\x1b[K"));
   }));
@@ -134,10 +121,7 @@ test("a long job shows a bar with speed and time left, and erases it", () =>
 test("Ctrl-C during a job leaves no file", () =>
   withKey(async (folder) => {
     const script = "{ head -c 99999 /dev/zero; sleep 60; } | sealkit seal -k key -o out";
-    const result = await onTerminal(folder, `trap : INT; ${script}`, [[
-      /B\/s/,
-      "\x03",
-    ]]);
+    const result = await onTerminal(folder, `trap : INT; ${script}`, [[/B\/s/, "\x03"]]);
     assert.equal(result.status, 130);
     assert.deepEqual(folder.list(), ["key"]);
   }));

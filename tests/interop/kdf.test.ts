@@ -15,9 +15,7 @@ const RUNS = {
 };
 
 function openssl(args, input) {
-  const { status, stdout, stderr, error } = spawnSync("openssl", args, {
-    input,
-  });
+  const { status, stdout, stderr, error } = spawnSync("openssl", args, { input });
   assert.equal(status, 0, `openssl ${args.join(" ")}: ${error ?? stderr}`);
   return stdout;
 }
@@ -75,36 +73,17 @@ const CASES = {
     mode: maybe(pick("EXPAND_ONLY", "extract_and_expand")),
   }),
   "HKDF extract": withDigest((digest, size) =>
-    fc.record({
-      ...hkdf,
-      digest,
-      length: constant(size),
-      mode: constant("EXTRACT_ONLY"),
-    })
+    fc.record({ ...hkdf, digest, length: constant(size), mode: constant("EXTRACT_ONLY") })
   ),
-  "PBKDF2": fc.record({
-    ...password,
-    digest: maybe(digest),
-    iter: maybe(between(1, 600)),
-  }),
-  "SCRYPT": fc.record({
-    ...password,
-    n: pick(2, 16, 256),
-    r: between(1, 9),
-    p: between(1, 4),
-  }),
+  "PBKDF2": fc.record({ ...password, digest: maybe(digest), iter: maybe(between(1, 600)) }),
+  "SCRYPT": fc.record({ ...password, n: pick(2, 16, 256), r: between(1, 9), p: between(1, 4) }),
   "PKCS12KDF": fc.record({
     ...password,
     digest,
     id: maybe(between(1, 3)),
     iter: maybe(between(1, 600)),
   }),
-  "TLS1-PRF": fc.record({
-    length,
-    digest,
-    hexsecret: bytes(),
-    hexseed: bytes(),
-  }),
+  "TLS1-PRF": fc.record({ length, digest, hexsecret: bytes(), hexseed: bytes() }),
   "TLS1-PRF MD5-SHA1": fc.record({
     length,
     digest: constant("MD5-SHA1"),
@@ -129,12 +108,7 @@ const CASES = {
       hexsalt: maybe(bytes(size, size)),
     })
   ),
-  "SSKDF": fc.record({
-    ...oneStep,
-    digest,
-    mac: maybe(constant("HMAC")),
-    hexsalt: maybe(bytes()),
-  }),
+  "SSKDF": fc.record({ ...oneStep, digest, mac: maybe(constant("HMAC")), hexsalt: maybe(bytes()) }),
   "SSKDF KMAC": fc.record({
     ...oneStep,
     mac: pick("KMAC128", "KMAC-256"),
@@ -163,20 +137,10 @@ const CASES = {
     type: pick(..."ABCDEF"),
   }),
   "KBKDF HMAC": withDigest((digest, size) =>
-    fc.record({
-      ...keyBased(size),
-      mac: constant("HMAC"),
-      digest,
-      hexkey: bytes(),
-    })
+    fc.record({ ...keyBased(size), mac: constant("HMAC"), digest, hexkey: bytes() })
   ),
   "KBKDF CMAC": withAes((cipher, size) =>
-    fc.record({
-      ...keyBased(16),
-      mac: constant("CMAC"),
-      cipher,
-      hexkey: bytes(size, size),
-    })
+    fc.record({ ...keyBased(16), mac: constant("CMAC"), cipher, hexkey: bytes(size, size) })
   ),
   "KRB5KDF": withAes((cipher, size) =>
     fc.record({
@@ -230,15 +194,7 @@ for (const [title, arbitrary] of Object.entries(CASES)) {
 test("a repeated control counts once, as in openssl kdf", async () => {
   const controls = ["key:a", "hexsecret:62", "secret:c", "digest:SHA256"];
   const options = controls.flatMap((control) => ["-kdfopt", control]);
-  const args = [
-    "kdf",
-    "-keylen",
-    "20",
-    "-digest",
-    "SHA1",
-    ...options,
-    "X963KDF",
-  ];
+  const args = ["kdf", "-keylen", "20", "-digest", "SHA1", ...options, "X963KDF"];
   assert.equal((await sealkit(args)).text, String(openssl(args)));
 });
 
@@ -259,12 +215,7 @@ test("KBKDF with KMAC is the KMAC of the context, customised with the label", as
       `hexcustom:${hex(label)}`,
       `size:${length}`,
     ];
-    const args = [
-      "mac",
-      "-binary",
-      ...controls.flatMap((control) => ["-macopt", control]),
-      mac,
-    ];
+    const args = ["mac", "-binary", ...controls.flatMap((control) => ["-macopt", control]), mac];
     assert.equal(hex(await kbkdf(options)), hex(openssl(args, context)));
   });
   await fc.assert(property, RUNS);

@@ -15,10 +15,7 @@ function bundled() {
   if (bundle) return bundle;
   const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-bundle-"));
   process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-  const built = spawnSync("node", [
-    join(ROOT, "scripts", "bundle_cli.mjs"),
-    folder,
-  ]);
+  const built = spawnSync("node", [join(ROOT, "scripts", "bundle_cli.mjs"), folder]);
   assert.equal(built.status, 0, String(built.stderr));
   return bundle = join(folder, "main.js");
 }
@@ -63,13 +60,7 @@ export function startProgram([program, ...args], { cwd, env } = {}) {
     child.on("close", async (status, signal) => {
       const stdout = new Uint8Array(await new Blob(out).arrayBuffer());
       const text = new TextDecoder().decode(stdout);
-      resolve({
-        status,
-        signal,
-        stdout,
-        text,
-        stderr: await new Blob(err).text(),
-      });
+      resolve({ status, signal, stdout, text, stderr: await new Blob(err).text() });
     });
   });
   return { child, done };
@@ -109,10 +100,7 @@ export async function inFolder(work) {
       start: (args) => startProgram(commandLine(args), { cwd }),
       /** Runs a shell script in which `sealkit` is the command. */
       shell: (script, options) =>
-        runProgram(["sh", "-c", `${shellFunction(options)}\n${script}`], {
-          cwd,
-          ...options,
-        }),
+        runProgram(["sh", "-c", `${shellFunction(options)}\n${script}`], { cwd, ...options }),
       write: (name, data) => fs.writeFileSync(path(name), data),
       read: (name) => new Uint8Array(fs.readFileSync(path(name))),
       readText: (name) => fs.readFileSync(path(name), "utf8"),
