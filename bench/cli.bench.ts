@@ -64,7 +64,12 @@ function startUp(): void {
   row("an empty script", `${empty.toFixed(1)} ms`);
   for (const [name, total] of Object.entries(jobs)) {
     const verdict = total - empty <= MAX_START_UP ? "met" : "MISSED";
-    row(name, `+${(total - empty).toFixed(1)} ms`, ` (target at most ${MAX_START_UP}: ${verdict})`);
+    const sign = total < empty ? "" : "+";
+    row(
+      name,
+      `${sign}${(total - empty).toFixed(1)} ms`,
+      ` (target at most ${MAX_START_UP}: ${verdict})`,
+    );
   }
 }
 
