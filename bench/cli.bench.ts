@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { runtime } from "../internal/runtime.ts";
-import { median, ratio } from "./harness.ts";
+import { median, ratio, row } from "./harness.ts";
 
 const SIZE = Number(process.env.SEALKIT_BENCH_MIB ?? 1024) * 2 ** 20;
 const ROUNDS = Number(process.env.SEALKIT_BENCH_ROUNDS ?? 5);
@@ -46,10 +46,6 @@ function time(commands: Record<string, string[]>, rounds: number): Record<string
   return Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));
 }
 
-function row(name: string, figure: string, note: string = ""): void {
-  console.log(`  ${name.padEnd(44)}${figure.padStart(12)}${note}`);
-}
-
 function startUp(): void {
   fs.writeFileSync(join(cwd, "bin/empty.js"), "");
   fs.writeFileSync(join(cwd, "small"), "a small file");
@@ -63,13 +59,10 @@ function startUp(): void {
   console.log("\nThe command's start-up");
   row("an empty script", `${empty.toFixed(1)} ms`);
   for (const [name, total] of Object.entries(jobs)) {
-    const verdict = total - empty <= MAX_START_UP ? "met" : "MISSED";
-    const sign = total < empty ? "" : "+";
-    row(
-      name,
-      `${sign}${(total - empty).toFixed(1)} ms`,
-      ` (target at most ${MAX_START_UP}: ${verdict})`,
-    );
+    const extra = total - empty;
+    const figure = `${extra < 0 ? "" : "+"}${extra.toFixed(1)} ms`;
+    const verdict = extra <= MAX_START_UP ? "met" : "MISSED";
+    row(name, figure, ` (target at most ${MAX_START_UP}: ${verdict})`);
   }
 }
 

@@ -24,6 +24,11 @@ function duration(nanoseconds: number): string {
   return `${(nanoseconds / 1e6).toFixed(1)} ms`;
 }
 
+/** Prints one line of a table. */
+export function row(name: string, figure: string, note: string = ""): void {
+  console.log(`  ${name.padEnd(44)}${figure.padStart(12)}${note}`);
+}
+
 /** The mean nanoseconds of a call, over `slice` milliseconds. */
 export async function timeOf(call: () => unknown, slice: number): Promise<number> {
   const options = { min_cpu_time: slice * 1e6, min_samples: 1, batch_samples: 64, gc: false };
@@ -57,8 +62,7 @@ export async function interleave(
   const times = Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));
   console.log(`\n${title}`);
   for (const [name, time] of Object.entries(times)) {
-    const figure = bytes ? `${(bytes * 1e3 / time).toFixed(0)} MB/s` : duration(time);
-    console.log(`  ${name.padEnd(44)}${figure.padStart(12)}`);
+    row(name, bytes ? `${(bytes * 1e3 / time).toFixed(0)} MB/s` : duration(time));
   }
   return times;
 }

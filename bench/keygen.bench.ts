@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import process from "node:process";
 import { generateKey, generateParameters } from "../pkey/mod.ts";
-import { median, ratio } from "./harness.ts";
+import { median, ratio, row } from "./harness.ts";
 
 const RUNS = Number(process.env.SEALKIT_BENCH_ROUNDS ?? 41);
 
@@ -43,7 +43,7 @@ async function race(
   console.log(`\n${title}, ${RUNS} runs`);
   const rows = [...Object.keys(contenders), "longest wait of a timer, with progress"];
   for (const [i, time] of [...times, longestPause].entries()) {
-    console.log(`  ${rows[i].padEnd(44)}${time.toFixed(0).padStart(9)} ms`);
+    row(rows[i], `${time.toFixed(0)} ms`);
   }
   for (const i of [1, 2]) {
     ratio(`${rows[i]} / openssl`, times[i] / times[0], { atMost: 4 });
