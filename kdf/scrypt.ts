@@ -45,6 +45,16 @@ type Scrypt = Values<Params>;
 /** The limit has been applied by the time that an engine runs, and each counts in its own way. */
 const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
+/**
+ * The milliseconds between noble's pauses. It starts its clock anew for each half of each of the
+ * `p` lanes, so lanes that are shorter than the slice would never pause. Hence the lanes share one
+ * slice, unless each is sure to fill a longer one: no machine mixes 2^15 blocks in a millisecond.
+ */
+function sliceFor({ N, r, p }: Scrypt): number {
+  const slice = Math.floor(Math.max(NOBLE_SLICE / p, N * r / 2 ** 15, 1));
+  return Math.min(slice, NOBLE_SLICE);
+}
+
 const ENGINES: Engines<Scrypt> = {
   workload: "scrypt",
   name: "scrypt",
@@ -53,8 +63,9 @@ const ENGINES: Engines<Scrypt> = {
     fromCallback((done) =>
       nodeCrypto().scrypt(password, salt, length, { N, r, p, maxmem: NO_LIMIT }, done)
     ),
-  noble({ password, salt, N, r, p }, dkLen, onProgress): Promise<Bytes> {
-    const options = { N, r, p, dkLen, onProgress, maxmem: NO_LIMIT, asyncTick: NOBLE_SLICE };
+  noble(values, dkLen, onProgress): Promise<Bytes> {
+    const { password, salt, N, r, p } = values;
+    const options = { N, r, p, dkLen, onProgress, maxmem: NO_LIMIT, asyncTick: sliceFor(values) };
     return scryptAsync(password, salt, options) as Promise<Bytes>;
   },
 };

@@ -6,10 +6,10 @@ import { assertFails } from "../support/common.ts";
 
 const COMMON = { password: "password", salt: "some salt", length: 32 };
 
-/** For each: a small cost, and one that would keep noble busy for a minute or more. */
+/** For each: a small cost, and one that would keep noble busy for seconds or longer. */
 const TASKS = [
   ["ARGON2ID", argon2id, { memory: 256, passes: 1 }, { passes: 2 ** 16 }],
-  ["SCRYPT", scrypt, { N: 256 }, { N: 8192, p: 1024 }],
+  ["SCRYPT", scrypt, { N: 256 }, { N: 256, p: 4096 }], // many lanes, each far below a slice
   ["PBKDF2", pbkdf2, { digest: "sha256", iterations: 3000 }, { iterations: 2 ** 31 }],
   ["PKCS12KDF", pkcs12kdf, { digest: "sha1", id: 1, iterations: 3000 }, { iterations: 2 ** 31 }],
 ];
