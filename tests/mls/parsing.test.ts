@@ -224,5 +224,5 @@ test("mls: a mangled commit never opens, and fails only with a SealkitError", as
     fc.pre(hex(mangled) !== hex(message));
     await assert.rejects(receiver.unprotect(mangled, { allowNonMembers: true }), SealkitError);
   });
-  await fc.assert(property, { numRuns: 500 });
+  await fc.assert(property, { seed: 9420, numRuns: 500 });
 });

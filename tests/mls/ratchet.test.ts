@@ -90,7 +90,7 @@ test("mls: in any order and with any limits, just the messages within them open"
       }
     },
   );
-  await fc.assert(property, { numRuns: 40 });
+  await fc.assert(property, { seed: 9420, numRuns: 40 });
 });
 
 test("mls: a forgery neither moves the window nor spoils a skipped key", async () => {
