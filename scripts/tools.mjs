@@ -68,8 +68,9 @@ export function parseArguments() {
 }
 
 /**
- * Runs the test files that match the script's arguments on each runtime, then exits. A file named
- * *.node.test.ts drives other programs, so it runs once, from Node.
+ * Runs the test files that match the script's arguments on each runtime. It exits at the first
+ * runtime that fails, so that the failure ends the log. A file named *.node.test.ts drives other
+ * programs, so it runs once, from Node.
  */
 export function runTests(allFiles) {
   const { runtimes, filters } = parseArguments();
@@ -87,11 +88,13 @@ export function runTests(allFiles) {
     bun: ["test", "--timeout=600000", "--only-failures"],
     node: [...NODE_TYPESCRIPT, "--enable-source-maps", "--test", "--test-reporter=spec"],
   };
-  const failed = runtimes.filter((runtime) => {
-    if (filesFor(runtime).length === 0) return false;
+  const queue = runtimes.filter((runtime) => filesFor(runtime).length > 0);
+  while (queue.length > 0) {
+    const runtime = queue.shift();
     console.log(`\n== ${runtime}`);
-    return !run(runtime, [...flags[runtime], ...filesFor(runtime)]);
-  });
-  if (failed.length > 0) console.error(`\nTests failed on ${failed.join(", ")}.`);
-  process.exit(failed.length > 0 ? 1 : 0);
+    if (run(runtime, [...flags[runtime], ...filesFor(runtime)])) continue;
+    const left = queue.length > 0 ? ` Not run: ${queue.join(", ")}.` : "";
+    console.error(`\nTests failed on ${runtime}.${left}`);
+    process.exit(1);
+  }
 }
