@@ -79,7 +79,8 @@ export function runTests(allFiles) {
   ).map((file) => `./${file}`);
   const filesFor = (runtime) =>
     files.filter((file) => runtime === "node" || !file.endsWith(".node.test.ts"));
-  if (runtimes.flatMap(filesFor).length === 0) {
+  const queue = runtimes.filter((runtime) => filesFor(runtime).length > 0);
+  if (queue.length === 0) {
     console.error(`no test file for ${runtimes.join(", ")} matches ${filters.join(" ")}`);
     process.exit(1);
   }
@@ -88,7 +89,6 @@ export function runTests(allFiles) {
     bun: ["test", "--timeout=600000", "--only-failures"],
     node: [...NODE_TYPESCRIPT, "--enable-source-maps", "--test", "--test-reporter=spec"],
   };
-  const queue = runtimes.filter((runtime) => filesFor(runtime).length > 0);
   while (queue.length > 0) {
     const runtime = queue.shift();
     console.log(`\n== ${runtime}`);
