@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import process from "node:process";
 import { runtime } from "../internal/runtime.ts";
-import { median, ratio, row } from "./harness.ts";
+import { inTurns, median, ratio, row } from "./harness.ts";
 
 const SIZE = Number(process.env.SEALKIT_BENCH_MIB ?? 1024) * 2 ** 20;
 const ROUNDS = Number(process.env.SEALKIT_BENCH_ROUNDS ?? 5);
@@ -27,30 +27,30 @@ function run([program, ...args]: string[]): string {
 }
 
 /**
- * Median milliseconds of commands that write `out`, interleaved. The harness would time the removal
+ * Median milliseconds of commands that write `out`, interleaved. `compare` would time the removal
  * of that file too, and warm up for longer than a run takes.
  */
-function time(commands: Record<string, string[]>, rounds: number): Record<string, number> {
+async function time(
+  commands: Record<string, string[]>,
+  rounds: number,
+): Promise<Record<string, number>> {
   const names = Object.keys(commands);
-  const samples: number[][] = names.map(() => []);
-  for (let round = 0; round <= rounds; round++) {
-    for (const turn of names.keys()) {
-      const i = (turn + round) % names.length;
-      const start = performance.now();
-      run(commands[names[i]]);
-      // Round 0 fills the caches.
-      if (round > 0) samples[i].push(performance.now() - start);
-      fs.rmSync(join(cwd, "out"), { force: true });
-    }
-  }
-  return Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));
+  const samples = await inTurns(names, 1 + rounds, (name) => {
+    const start = performance.now();
+    run(commands[name]);
+    const elapsed = performance.now() - start;
+    fs.rmSync(join(cwd, "out"), { force: true });
+    return elapsed;
+  });
+  // The first round fills the caches.
+  return Object.fromEntries(names.map((name, i) => [name, median(samples[i].slice(1))]));
 }
 
-function startUp(): void {
+async function startUp(): Promise<void> {
   fs.writeFileSync(join(cwd, "bin/empty.js"), "");
   fs.writeFileSync(join(cwd, "small"), "a small file");
   run(sealkit("seal -k key -o small.sealed small"));
-  const { empty, ...jobs } = time({
+  const { empty, ...jobs } = await time({
     "empty": [...script, "bin/empty.js"],
     "--version": sealkit("--version"),
     "seal a small file": sealkit("seal -k key -o out small"),
@@ -66,7 +66,7 @@ function startUp(): void {
   }
 }
 
-function throughput(): void {
+async function throughput(): Promise<void> {
   const block = randomFillSync(new Uint8Array(2 ** 20));
   for (let done = 0; done < SIZE; done += block.length) {
     fs.appendFileSync(join(cwd, "in"), block);
@@ -83,7 +83,8 @@ function throughput(): void {
     ["Opening", "open -k key -o out in.sealed", "age -d -i id -o out in.age"],
   ];
   for (const [title, ours, theirs] of jobs) {
-    const times = time({ sealkit: sealkit(ours), ...hasAge && { age: theirs.split(" ") } }, ROUNDS);
+    const commands = { sealkit: sealkit(ours), ...hasAge && { age: theirs.split(" ") } };
+    const times = await time(commands, ROUNDS);
     console.log(`\n${title} ${SIZE / 2 ** 20} MiB, file to file`);
     for (const [name, ms] of Object.entries(times)) {
       row(name, `${(SIZE / ms / 1e3).toFixed(0)} MB/s`);
@@ -97,8 +98,8 @@ function throughput(): void {
 try {
   run(["node", join(process.cwd(), "scripts", "bundle_cli.mjs"), "bin"]);
   run(sealkit("keygen -o key"));
-  startUp();
-  throughput();
+  await startUp();
+  await throughput();
 } finally {
   fs.rmSync(cwd, { recursive: true, force: true });
 }

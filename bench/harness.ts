@@ -35,6 +35,22 @@ export async function timeOf(call: () => unknown, slice: number): Promise<number
   return (await measure(call, options)).avg;
 }
 
+/** Each name's samples, one a round. A different name goes first from round to round. */
+export async function inTurns(
+  names: readonly string[],
+  rounds: number,
+  sample: (name: string) => number | Promise<number>,
+): Promise<number[][]> {
+  const samples: number[][] = names.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < names.length; turn++) {
+      const i = (turn + round) % names.length;
+      samples[i].push(await sample(names[i]));
+    }
+  }
+  return samples;
+}
+
 /** Measures and prints the contenders, and returns each one's median nanoseconds per call. */
 export function compare(
   title: string,
@@ -52,13 +68,7 @@ export async function interleave(
   sample: (name: string) => Promise<number>,
   { bytes, rounds = 7 }: CompareOptions = {},
 ): Promise<Record<string, number>> {
-  const samples: number[][] = names.map(() => []);
-  for (let round = 0; round < Number(process.env.SEALKIT_BENCH_ROUNDS ?? rounds); round++) {
-    for (let turn = 0; turn < names.length; turn++) {
-      const i = (turn + round) % names.length;
-      samples[i].push(await sample(names[i]));
-    }
-  }
+  const samples = await inTurns(names, Number(process.env.SEALKIT_BENCH_ROUNDS ?? rounds), sample);
   const times = Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));
   console.log(`\n${title}`);
   for (const [name, time] of Object.entries(times)) {
