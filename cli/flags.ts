@@ -1,7 +1,7 @@
 // Options in the GNU manner: `-k FILE`, `-kFILE`, `-fp`, `--key FILE` or `--key=FILE`, before or
 // after the operands. Node's parseArgs would load Deno's whole Node layer at every start.
 import { UsageError } from "./errors.ts";
-import { defaultFlags, type FlagKind, type FlagValues } from "./openssl_flags.ts";
+import { defaultFlags, type FlagKind, type FlagValues } from "./openssl/flags.ts";
 
 export type { FlagValues };
 

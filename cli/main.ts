@@ -7,7 +7,7 @@
 import { SealkitError } from "../internal/errors.ts";
 import { CommandError, errorCode, UsageError } from "./errors.ts";
 import { host } from "./host.ts";
-import { escapeText, print, warn } from "./terminal.ts";
+import { escapeText, print, warn } from "./terminal/messages.ts";
 
 const VERSION = "0.1.0";
 
@@ -15,16 +15,16 @@ const COMMANDS: Record<
   string,
   () => Promise<{ run(args: string[]): Promise<void> }>
 > = {
-  keygen: () => import("./keygen.ts"),
-  seal: () => import("./seal.ts"),
-  open: () => import("./open.ts"),
-  verify: () => import("./verify.ts"),
-  inspect: () => import("./inspect.ts"),
-  rewrap: () => import("./rewrap.ts"),
-  kdf: () => import("./kdf.ts"),
-  genpkey: () => import("./genpkey.ts"),
-  pkey: () => import("./pkey.ts"),
-  pkeyutl: () => import("./pkeyutl.ts"),
+  keygen: () => import("./commands/keygen.ts"),
+  seal: () => import("./commands/seal.ts"),
+  open: () => import("./commands/open.ts"),
+  verify: () => import("./commands/verify.ts"),
+  inspect: () => import("./commands/inspect.ts"),
+  rewrap: () => import("./commands/rewrap.ts"),
+  kdf: () => import("./openssl/kdf.ts"),
+  genpkey: () => import("./openssl/genpkey.ts"),
+  pkey: () => import("./openssl/pkey.ts"),
+  pkeyutl: () => import("./openssl/pkeyutl.ts"),
 };
 
 const HELP = `Usage: sealkit COMMAND [OPTIONS]

@@ -10,7 +10,7 @@ import { env, install, root } from "./tools.mjs";
 /** Each guard: its file, the text to replace and its replacement, and a test that must then fail. */
 const GUARDS = {
   "tag check, in the stream": [
-    "stream/chunks.ts",
+    "stream/sealed/chunks.ts",
     "if (!plaintext) {",
     "if (!(plaintext ??= input.slice(TAG_LENGTH))) {",
     "any byte flipped",
@@ -18,27 +18,37 @@ const GUARDS = {
   // The first-use check drops such a provider, and the test misses it.
   "tag check, in the provider": ["aead/backends.ts", "decipher.final();", "", "on every provider"],
   "header MAC": [
-    "stream/envelope.ts",
+    "stream/sealed/envelope.ts",
     "equalBytes(mac, bytes.subarray(-MAC_LENGTH))",
     "mac",
     "any byte flipped",
   ],
   "last-chunk rule": [
-    "stream/engine.ts",
+    "stream/engine/chunk_engine.ts",
     "this.#processBuffer(true);",
     "if (this.#filled > 0) this.#processBuffer(true);",
     "cut at any length",
   ],
-  "chunk count": ["stream/chunks.ts", "last ? count(index + 1) : EMPTY", "EMPTY", "true count"],
-  "nonce counter": ["stream/chunks.ts", "nonce(index)", "nonce(0)", "dropped, repeated, swapped"],
+  "chunk count": [
+    "stream/sealed/chunks.ts",
+    "last ? count(index + 1) : EMPTY",
+    "EMPTY",
+    "true count",
+  ],
+  "nonce counter": [
+    "stream/sealed/chunks.ts",
+    "nonce(index)",
+    "nonce(0)",
+    "dropped, repeated, swapped",
+  ],
   "size check, sealing": [
-    "stream/chunks.ts",
+    "stream/sealed/chunks.ts",
     "(last ? total !== size : total > size)",
     "false",
     "seals no last chunk",
   ],
   "size check, opening": [
-    "stream/chunks.ts",
+    "stream/sealed/chunks.ts",
     "last && total !== (size ?? total)",
     "false",
     "another length than the header states",
@@ -53,7 +63,7 @@ try {
     cpSync(join(root, path), join(copy, path), { recursive: true });
   }
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");
-  const files = ["./tests/stream/damage.test.ts", "./tests/aead/aead.test.ts"];
+  const files = ["./tests/stream/sealed/damage.test.ts", "./tests/aead/aead.test.ts"];
   const passes = (name) =>
     spawnSync("bun", ["test", "--timeout=120000", "-t", name, ...files], { cwd: copy, env })
       .status === 0;

@@ -12,19 +12,26 @@
  *
  * @module
  */
-export { seal, type SealOptions, SealStream } from "./seal_stream.ts";
-export { open, OpenStream } from "./open_stream.ts";
-export { generateSecretKey } from "./secret_key.ts";
-export { passphrase, type PassphraseOptions } from "./passphrase.ts";
-export { identity, recipient } from "./public_key.ts";
-export { inspect } from "./inspect.ts";
-export { rewrap } from "./rewrap.ts";
-export { openSeekable } from "./seekable.ts";
-export { httpSource, type HttpSourceOptions } from "./http_source.ts";
-export type { RangeOptions, Seekable } from "./chunk_reader.ts";
-export type { Header, StreamCipher } from "./header.ts";
-export type { OpenOptions, StreamProgress, UnlockOptions } from "./options.ts";
-export type { Identity, OpenKeys, Recipient, SealKeys, Slot, SlotOptions } from "./recipient.ts";
-export type { ByteSource, ByteSourceOptions, SeekableInput } from "./source.ts";
+export { seal, type SealOptions, SealStream } from "./sealed/seal_stream.ts";
+export { open, OpenStream } from "./sealed/open_stream.ts";
+export { generateSecretKey } from "./slots/secret_key.ts";
+export { passphrase, type PassphraseOptions } from "./slots/passphrase.ts";
+export { identity, recipient } from "./slots/public_key.ts";
+export { inspect } from "./sealed/inspect.ts";
+export { rewrap } from "./sealed/rewrap.ts";
+export { openSeekable } from "./sealed/seekable.ts";
+export { httpSource, type HttpSourceOptions } from "./sources/http_source.ts";
+export type { RangeOptions, Seekable } from "./engine/chunk_reader.ts";
+export type { Header, StreamCipher } from "./sealed/header.ts";
+export type { OpenOptions, StreamProgress, UnlockOptions } from "./engine/options.ts";
+export type {
+  Identity,
+  OpenKeys,
+  Recipient,
+  SealKeys,
+  Slot,
+  SlotOptions,
+} from "./slots/recipient.ts";
+export type { ByteSource, ByteSourceOptions, SeekableInput } from "./sources/source.ts";
 export { SealkitError, type SealkitErrorCode } from "../internal/errors.ts";
 export type { Provider } from "../internal/providers.ts";

@@ -3,8 +3,8 @@
 import { type Cipher, type MaybePromise, TAG_LENGTH, then } from "../../aead/primitive.ts";
 import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import type { ChunkCodec } from "../engine.ts";
-import type { Pieces } from "../outlet.ts";
+import type { ChunkCodec } from "../engine/chunk_engine.ts";
+import type { Pieces } from "../engine/outlet.ts";
 import type { ArmorEncoder } from "./armor.ts";
 
 const CHUNK_SIZE = 65536;

@@ -7,7 +7,7 @@ import { SealkitError } from "../../internal/errors.ts";
 import { Pacer } from "../../internal/pacer.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
-import { prepareChunkCipher } from "../chunks.ts";
+import { prepareChunkCipher } from "../sealed/chunks.ts";
 import { encodeHeader, encodeSigned, NONCE_LENGTH, type ParsedHeader } from "./header.ts";
 import type { Unwrapper, Wrapper } from "./keys.ts";
 

@@ -2,8 +2,8 @@
 import { type MaybePromise, then } from "../../aead/primitive.ts";
 import { type Bytes, concatBytes, EMPTY } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { MAGIC } from "../magic.ts";
-import type { Stage } from "../pipe.ts";
+import { MAGIC } from "../sealed/magic.ts";
+import type { Stage } from "../engine/pipe.ts";
 import { ArmorDecoder } from "./armor.ts";
 import { HeaderParser, INTRO, type ParsedHeader } from "./header.ts";
 

@@ -23,12 +23,12 @@ export type { AgeHeader, AgeStanza } from "./header.ts";
 export type { AgeOpenOptions, AgeSealOptions, AgeUnlockOptions } from "./options.ts";
 
 // The very same as in sealkit/stream.
-export { identity, recipient } from "../public_key.ts";
-export { passphrase, type PassphraseOptions } from "../passphrase.ts";
-export type { RangeOptions, Seekable } from "../chunk_reader.ts";
-export type { StreamProgress } from "../options.ts";
-export type { Identity, OpenKeys, Recipient, Slot, SlotOptions } from "../recipient.ts";
-export type { ByteSource, ByteSourceOptions, SeekableInput } from "../source.ts";
+export { identity, recipient } from "../slots/public_key.ts";
+export { passphrase, type PassphraseOptions } from "../slots/passphrase.ts";
+export type { RangeOptions, Seekable } from "../engine/chunk_reader.ts";
+export type { StreamProgress } from "../engine/options.ts";
+export type { Identity, OpenKeys, Recipient, Slot, SlotOptions } from "../slots/recipient.ts";
+export type { ByteSource, ByteSourceOptions, SeekableInput } from "../sources/source.ts";
 export { SealkitError, type SealkitErrorCode } from "../../internal/errors.ts";
 export type { Provider } from "../../internal/providers.ts";
 export type {

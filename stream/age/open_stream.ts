@@ -1,10 +1,10 @@
 import { TAG_LENGTH } from "../../aead/primitive.ts";
 import type { Provider } from "../../internal/providers.ts";
-import { ChunkEngine } from "../engine.ts";
-import { progressReporter } from "../options.ts";
-import { deferred } from "../outlet.ts";
-import { Pipe, transformAll } from "../pipe.ts";
-import type { OpenKeys } from "../recipient.ts";
+import { ChunkEngine } from "../engine/chunk_engine.ts";
+import { progressReporter } from "../engine/options.ts";
+import { deferred } from "../engine/outlet.ts";
+import { Pipe, transformAll } from "../engine/pipe.ts";
+import type { OpenKeys } from "../slots/recipient.ts";
 import { ageOpener } from "./chunks.ts";
 import { unlockAge } from "./envelope.ts";
 import { type AgeHeader, describeHeader } from "./header.ts";

@@ -1,7 +1,7 @@
 import { SealkitError } from "../../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { checkProvider, type Provider } from "../../internal/providers.ts";
-import type { StreamProgress } from "../options.ts";
+import type { StreamProgress } from "../engine/options.ts";
 
 /** Options of everything that opens an age file. */
 export interface AgeUnlockOptions {

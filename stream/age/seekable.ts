@@ -1,8 +1,8 @@
 import { SealkitError } from "../../internal/errors.ts";
 import { abortable } from "../../internal/pacer.ts";
-import { openChunks, type Seekable } from "../chunk_reader.ts";
-import type { OpenKeys } from "../recipient.ts";
-import { type SeekableInput, toByteSource } from "../source.ts";
+import { openChunks, type Seekable } from "../engine/chunk_reader.ts";
+import type { OpenKeys } from "../slots/recipient.ts";
+import { type SeekableInput, toByteSource } from "../sources/source.ts";
 import { ageSeeker } from "./chunks.ts";
 import { unlockAge } from "./envelope.ts";
 import { type AgeHeader, describeHeader } from "./header.ts";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parseFlags } from "../../cli/flags.ts";
-import { parseOpensslFlags } from "../../cli/openssl_flags.ts";
+import { parseOpensslFlags } from "../../cli/openssl/flags.ts";
 
 const SPEC = {
   key: "list",

@@ -8,7 +8,7 @@ import { ageOpener } from "../../stream/age/chunks.ts";
 import { unlockAge } from "../../stream/age/envelope.ts";
 import { afterAgeHeader } from "../../stream/age/intake.ts";
 import { checkAgeIdentities } from "../../stream/age/keys.ts";
-import { ChunkEngine } from "../../stream/engine.ts";
+import { ChunkEngine } from "../../stream/engine/chunk_engine.ts";
 import { encodeHeader, encodeSigned, HeaderParser } from "../../stream/age/header.ts";
 import {
   AgeOpenStream,
@@ -19,8 +19,8 @@ import {
   passphrase,
   SealkitError,
 } from "../../stream/age/mod.ts";
-import { Pipe } from "../../stream/pipe.ts";
-import { pump, X25519_KEY } from "../age/support.ts";
+import { Pipe } from "../../stream/engine/pipe.ts";
+import { pump, X25519_KEY } from "../stream/age/support.ts";
 import { assertBytes } from "../support/common.ts";
 import { readVectorBytes, testVectors, vectorPath } from "../support/vectors.ts";
 

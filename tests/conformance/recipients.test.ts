@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { exportKey, importKey } from "../../pkey/mod.ts";
 import { open, openSeekable, OpenStream } from "../../stream/mod.ts";
-import { identity } from "../../stream/public_key.ts";
-import { through } from "../age/support.ts";
+import { identity } from "../../stream/slots/public_key.ts";
+import { through } from "../stream/age/support.ts";
 import { assertBytes, pattern } from "../support/common.ts";
 import { readVectorBytes, readVectorText, testVectors } from "../support/vectors.ts";
 

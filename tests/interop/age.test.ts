@@ -9,7 +9,7 @@ import * as typage from "age-encryption";
 import { exportKey, generateKey, importKey } from "../../pkey/mod.ts";
 import { openAge, openAgeSeekable, sealAge } from "../../stream/age/mod.ts";
 import { identity, passphrase, recipient } from "../../stream/mod.ts";
-import { CHUNK } from "../age/support.ts";
+import { CHUNK } from "../stream/age/support.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 
 const SIZES = [0, 1, CHUNK - 1, CHUNK, CHUNK + 1, 2 * CHUNK, 300 * CHUNK + 5];

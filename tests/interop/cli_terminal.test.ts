@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { exportKey, generateKey } from "../../pkey/mod.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
-import { recipient } from "../../stream/public_key.ts";
+import { recipient } from "../../stream/slots/public_key.ts";
 import { KEY, shellFunction, startProgram, until, withKey } from "../support/cli.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 

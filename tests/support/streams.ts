@@ -1,5 +1,5 @@
 import { joinBytes } from "../../internal/bytes.ts";
-import { STREAM_AES } from "../../stream/primitives.ts";
+import { STREAM_AES } from "../../stream/slots/primitives.ts";
 import { providersOf } from "./aead.ts";
 
 /** A stream of `bytes` in pieces whose sizes go round `sizes`. */

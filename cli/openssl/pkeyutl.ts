@@ -1,0 +1,246 @@
+// sealkit pkeyutl
+import { type Bytes, ownBytes } from "../../internal/bytes.ts";
+import { getDigest } from "../../internal/digests.ts";
+import { nodeCrypto } from "../../internal/node_crypto.ts";
+import { type PrivateKey, privateKeyOf, type PublicKey, publicKeyOf } from "../../pkey/key.ts";
+import { decrypt, derive, encrypt, sign, verify, verifyRecover } from "../../pkey/operations.ts";
+import { attempt, RefusalError, UsageError } from "../errors.ts";
+import { host } from "../host.ts";
+import { isStdin, openInput, readSmallFile } from "../input.ts";
+import type { FlagValues } from "./flags.ts";
+import { choiceOf, countOf, parseKeyFlags, PASS_HELP, readKey } from "./keys.ts";
+import { checkOutput, writeOutput } from "../output.ts";
+import { print } from "../terminal/messages.ts";
+
+const HELP = `Usage: sealkit pkeyutl [OPERATION] -inkey FILE [-in FILE] [-out FILE] [OPTIONS]
+
+  -sign                sign the input (the default)
+  -verify              check -sigfile against the input; a mismatch exits with 1
+  -verifyrecover       give what the input, an RSA signature, signs
+  -encrypt, -decrypt   a short message; RSA's padding is OAEP unless another is named
+  -derive              give the secret that is shared with -peerkey
+
+  -inkey FILE          the key: PEM, DER, a JWK or an age key
+  -passin SOURCE       its passphrase
+  -pubin, -certin      it is a public key, or a certificate
+  -peerkey FILE        the other side's public key
+  -keyform, -peerform  accepted; the form is recognised without them
+  -in FILE             read this, not standard input
+  -rawin               the input is the message, not its digest
+  -digest NAME         hash the message with this (SHA256); implies -rawin
+  -rev                 reverse the input's bytes
+  -sigfile FILE        the signature to verify
+  -pkeyopt NAME:VALUE  a setting, such as digest:sha256, rsa_padding_mode:pss,
+                       rsa_pss_saltlen:digest, rsa_oaep_md:sha256 or dh_pad:1
+  -kdf NAME            derive with HKDF, TLS1-PRF or scrypt from -pkeyopt, with no key
+  -kdflen BYTES        the length of that result
+  -out FILE            write here, not to standard output
+  -f                   replace that file if it exists
+  -hexdump             write the result as a hex dump
+
+${PASS_HELP}
+`;
+
+const FLAGS = {
+  sign: "switch",
+  verify: "switch",
+  verifyrecover: "switch",
+  encrypt: "switch",
+  decrypt: "switch",
+  derive: "switch",
+  inkey: "value",
+  passin: "value",
+  pubin: "switch",
+  certin: "switch",
+  peerkey: "value",
+  keyform: "value",
+  peerform: "value",
+  in: "value",
+  rawin: "switch",
+  digest: "value",
+  rev: "switch",
+  sigfile: "value",
+  pkeyopt: "list",
+  kdf: "value",
+  kdflen: "value",
+  out: "value",
+  f: "switch",
+  hexdump: "switch",
+} as const;
+
+type Flags = FlagValues<typeof FLAGS>;
+
+const OPERATIONS = ["sign", "verify", "verifyrecover", "encrypt", "decrypt", "derive"] as const;
+type Operation = typeof OPERATIONS[number];
+
+/** The longest input that is held in memory. RSA, DSA and ECDSA hash a message as it is read. */
+const MAX_MESSAGE = 2 ** 30;
+const MAX_DIGEST = 64;
+const MAX_SIGNATURE = 65536;
+
+/** The operation that the flags ask for, once they are found to fit it. */
+function operationOf(flags: Flags): Operation {
+  const named = OPERATIONS.filter((name) => flags[name]);
+  if (named.length > 1) throw new UsageError(`-${named[0]} does not go with -${named[1]}`);
+  const operation = named[0] ?? (flags.kdf === undefined ? "sign" : "derive");
+  const keyed = flags.kdf === undefined;
+  const signs = operation === "sign" || operation === "verify";
+  const needed = {
+    inkey: keyed,
+    sigfile: operation === "verify",
+    peerkey: keyed && operation === "derive",
+    kdflen: !keyed,
+  };
+  const raw = flags.rawin || flags.digest !== undefined;
+  const allowed = {
+    ...needed,
+    rawin: signs,
+    digest: signs,
+    rev: !raw,
+    kdf: operation === "derive",
+  };
+  const task = keyed || operation !== "derive" ? operation : "kdf";
+  for (const [name, fits] of Object.entries(allowed)) {
+    const given = flags[name as keyof Flags];
+    if (!fits && given) {
+      throw new UsageError(`-${name} does not go with -${name === "rev" ? "rawin" : task}`);
+    }
+    if (needed[name as keyof typeof needed] && !given) {
+      throw new UsageError(`-${task} needs -${name}`);
+    }
+  }
+  choiceOf("keyform", flags.keyform, ["pem", "der"]);
+  choiceOf("peerform", flags.peerform, ["pem", "der"]);
+  const files = [flags.inkey, flags.peerkey, flags.sigfile].filter((path) => path !== undefined);
+  if ([...files, ...operation === "derive" ? [] : [flags.in]].filter(isStdin).length > 1) {
+    throw new UsageError("standard input can stand for only one file");
+  }
+  return operation;
+}
+
+async function readInput(flags: Flags): Promise<Bytes> {
+  const path = flags.in;
+  // A file's size is known, so there is no need to fill the memory before refusing it.
+  if (!isStdin(path) && attempt(`read ${path}`, () => host.stat(path)).size > MAX_MESSAGE) {
+    throw new RefusalError(
+      `${path} is too large: this operation takes ${MAX_MESSAGE} bytes at most`,
+    );
+  }
+  const bytes = await readSmallFile(path, MAX_MESSAGE, "this operation");
+  return flags.rev ? bytes.reverse() : bytes;
+}
+
+async function hashInput(path: string | undefined, name: string): Promise<Bytes> {
+  const digest = getDigest(name);
+  const crypto = nodeCrypto();
+  const native = digest.name.toLowerCase();
+  const hash = crypto.getHashes().includes(native)
+    ? crypto.createHash(native)
+    : digest.hash.create();
+  const input = openInput(path);
+  const buffer = new Uint8Array(2 ** 20);
+  for (let count; (count = await input.read(buffer)) > 0;) hash.update(buffer.subarray(0, count));
+  return ownBytes(hash.digest());
+}
+
+/** What to sign or verify, and the options that say what it is. */
+async function signedData(flags: Flags, key: PublicKey): Promise<[data: Bytes, options: object]> {
+  const named = flags.digest === undefined ? [] : [`digest:${flags.digest}`];
+  const controls = [...named, ...flags.pkeyopt];
+  const raw = flags.rawin || named.length > 0;
+  // EdDSA always signs the message, and SM2 hashes the key together with it.
+  if (key.type.startsWith("Ed") || (raw && !/^(RSA|DSA|EC)/.test(key.type))) {
+    return [await readInput(flags), { controls }];
+  }
+  if (!raw) {
+    const data = await readInput(flags);
+    // DSA and ECDSA would cut a long input short, and so sign only the start of a file.
+    if (data.length <= MAX_DIGEST || key.type.startsWith("RSA")) {
+      return [data, { controls, prehashed: true }];
+    }
+    throw new UsageError(`the input has ${data.length} bytes, too many for a digest`, [
+      "-rawin hashes a message first.",
+    ]);
+  }
+  const digest = controls.filter((text) => /^digest:/i.test(text)).at(-1)?.slice(7) ??
+    key.details.digest ?? "SHA256";
+  return [await hashInput(flags.in, digest), { controls, digest, prehashed: true }];
+}
+
+async function deriveWithKdf(flags: Flags): Promise<Bytes> {
+  const { getKdf } = await import("../../kdf/mod.ts");
+  const context = getKdf(flags.kdf!).createContext();
+  for (const option of flags.pkeyopt) {
+    const [, name, value] = /^([^:]*):(.*)$/s.exec(option) ?? [];
+    if (name === undefined) throw new UsageError("-pkeyopt takes NAME:VALUE");
+    context.setString(name, value);
+  }
+  return await context.derive(countOf("kdflen", flags.kdflen!));
+}
+
+async function perform(
+  operation: Operation,
+  flags: Flags,
+  key: PrivateKey | PublicKey,
+): Promise<Bytes | string> {
+  // The options' type depends on the key's, which is known only now.
+  const options = { controls: flags.pkeyopt } as never;
+  switch (operation) {
+    case "sign": {
+      const signer = privateKeyOf(key);
+      const [data, options] = await signedData(flags, signer.publicKey);
+      return await sign(signer, data, options as never);
+    }
+    case "verify": {
+      const signature = await readSmallFile(flags.sigfile, MAX_SIGNATURE, "a signature");
+      const [data, options] = await signedData(flags, publicKeyOf(key));
+      if (await verify(key, signature, data, options as never)) {
+        return "Signature Verified Successfully\n";
+      }
+      await print("Signature Verification Failure\n");
+      throw new RefusalError("the signature does not match the input and the key");
+    }
+    case "verifyrecover":
+      return await verifyRecover(key, await readInput(flags), options);
+    case "encrypt":
+      return await encrypt(key, await readInput(flags), options);
+    case "decrypt":
+      return await decrypt(privateKeyOf(key), await readInput(flags), options);
+    case "derive":
+      return await derive(privateKeyOf(key), publicKeyOf(await readKey(flags.peerkey)), options);
+  }
+}
+
+/** OpenSSL's hex dump: an offset, 16 bytes, and the same as text. */
+function hexDump(bytes: Uint8Array): string {
+  let dump = "";
+  for (let offset = 0; offset < bytes.length; offset += 16) {
+    const row = [...bytes.subarray(offset, offset + 16)];
+    const cells = row.map((byte, i) => byte.toString(16).padStart(2, "0") + (i === 7 ? "-" : " "));
+    const text = String.fromCharCode(...row).replace(/[^ -~]/g, ".");
+    dump += `${offset.toString(16).padStart(4, "0")} - ${cells.join("").padEnd(50)}${text}\n`;
+  }
+  return dump;
+}
+
+export async function run(args: string[]): Promise<void> {
+  const { flags, help } = parseKeyFlags("pkeyutl", args, FLAGS);
+  if (help) return await print(HELP);
+  const operation = operationOf(flags);
+  const file = {
+    force: flags.f,
+    secret: operation === "decrypt" || operation === "derive",
+    binary: !flags.hexdump && ["sign", "encrypt", "derive"].includes(operation),
+  };
+  checkOutput(flags.out, file);
+  let result: Bytes | string;
+  if (flags.kdf === undefined) {
+    const key = await readKey(flags.inkey, flags.passin);
+    const isPrivate = key.kind === "private" && !flags.pubin && !flags.certin;
+    result = await perform(operation, flags, isPrivate ? key : publicKeyOf(key));
+  } else {
+    result = await deriveWithKdf(flags);
+  }
+  if (flags.hexdump && typeof result !== "string") result = hexDump(result);
+  await writeOutput(flags.out, result, file);
+}

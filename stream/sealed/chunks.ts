@@ -1,0 +1,127 @@
+// The chunks of the sealed format: their nonces, their count, and the stated size.
+import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
+import { type Cipher, prepareCipher, TAG_LENGTH, then } from "../../aead/primitive.ts";
+import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import type { Provider } from "../../internal/providers.ts";
+import { STREAM_AES } from "../slots/primitives.ts";
+import type { ChunkCodec } from "../engine/chunk_engine.ts";
+import { countChunks, type HeaderFields, MAX_SIZE, type StreamCipher } from "./header.ts";
+
+type Layout = Pick<HeaderFields, "chunkSize" | "size">;
+
+/** Prepares the cipher for a stream's chunks, and wipes `payloadKey`. */
+export function prepareChunkCipher(
+  name: StreamCipher,
+  payloadKey: Bytes,
+  provider?: Provider,
+): Promise<Cipher> {
+  const cipher = name === "aes-256-gcm"
+    ? prepareCipher(STREAM_AES, payloadKey, provider, "aes-gcm stream")
+    : prepareCipher(CHACHA20_POLY1305, payloadKey, provider, "chacha20-poly1305 stream");
+  wipe(payloadKey);
+  return cipher;
+}
+
+/** Returns a function that puts a number in the last 8 of `length` bytes, reusing one array. */
+function counter(length: number): (value: number) => Bytes {
+  const bytes = new Uint8Array(length);
+  const view = viewOf(bytes);
+  return (value) => {
+    view.setUint32(length - 8, Math.floor(value / 2 ** 32));
+    view.setUint32(length - 4, value % 2 ** 32);
+    return bytes;
+  };
+}
+
+function checkTotal(total: number): void {
+  if (total <= MAX_SIZE) return;
+  throw new SealkitError("LIMIT_EXCEEDED", "a stream holds less than 2^50 bytes");
+}
+
+/** Bytes in the chunks of a plaintext of `size` bytes. */
+export function payloadLength(size: number, chunkSize: number): number {
+  return size + countChunks(size, chunkSize) * TAG_LENGTH;
+}
+
+/** Seals chunks. */
+export function chunkSealer(cipher: Cipher, { chunkSize, size }: Layout): ChunkCodec {
+  const nonce = counter(12);
+  const count = counter(8);
+  const own = (pieces: Uint8Array[]): Bytes[] => pieces.map(ownBytes);
+  return {
+    size: chunkSize,
+    process(input, index, last) {
+      const total = index * chunkSize + input.length;
+      if (size !== undefined && (last ? total !== size : total > size)) {
+        const found = last ? total : "more";
+        throw new SealkitError(
+          "SIZE_MISMATCH",
+          `size is ${size}, but the input has ${found} bytes`,
+        );
+      }
+      checkTotal(total);
+      return then(cipher.seal(nonce(index), input, last ? count(index + 1) : EMPTY), own);
+    },
+  };
+}
+
+/** The error that a payload of `length` bytes earns by its length alone, if any. */
+export function lengthError(length: number, { chunkSize, size }: Layout): SealkitError | undefined {
+  const chunk = Math.floor(length / (chunkSize + TAG_LENGTH));
+  const expected = size === undefined ? length : payloadLength(size, chunkSize);
+  if (length > expected) {
+    return new SealkitError(
+      "SIZE_MISMATCH",
+      `the stream goes on past the ${size} bytes of plaintext that its header states`,
+    );
+  }
+  if (length === expected && length % (chunkSize + TAG_LENGTH) >= TAG_LENGTH) return undefined;
+  const missing = length < expected ? `, ${expected - length} bytes early` : "";
+  return new SealkitError(
+    "TRUNCATED",
+    `the stream is truncated: it ends at chunk ${chunk}${missing}`,
+    { chunk },
+  );
+}
+
+/** Opens chunks. It keeps no state, so it serves random access too. */
+export function chunkOpener(cipher: Cipher, layout: Layout): ChunkCodec {
+  const { chunkSize, size } = layout;
+  const sealedSize = chunkSize + TAG_LENGTH;
+  const nonce = counter(12);
+  const count = counter(8);
+  return {
+    size: sealedSize,
+    process(input, index, last) {
+      const length = index * sealedSize + input.length;
+      const total = index * chunkSize + input.length - TAG_LENGTH;
+      if (input.length < TAG_LENGTH || total > (size ?? Infinity)) {
+        throw lengthError(length, layout);
+      }
+      checkTotal(total);
+      return then(
+        cipher.open(nonce(index), input, last ? count(index + 1) : EMPTY),
+        (plaintext) => {
+          if (!plaintext) {
+            // Without a stated size, a cut inside a chunk looks the same as damage to it.
+            const cause = last && size === undefined ? "damaged or cut short" : "damaged";
+            throw last && lengthError(length, layout) || new SealkitError(
+              "AUTH_FAILED",
+              `chunk ${index} is ${cause}: the plaintext from byte ${index * chunkSize} on does ` +
+                "not authenticate",
+              { chunk: index },
+            );
+          }
+          if (last && total !== (size ?? total)) {
+            throw new SealkitError(
+              "SIZE_MISMATCH",
+              `the header states ${size} bytes of plaintext, but the stream has ${total}`,
+            );
+          }
+          return [plaintext];
+        },
+      );
+    },
+  };
+}

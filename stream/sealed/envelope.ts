@@ -1,0 +1,169 @@
+// From a caller's keys to a header and a payload key, and back.
+import {
+  type Bytes,
+  concatBytes,
+  copyBytes,
+  equalBytes,
+  isBytes,
+  utf8,
+  wipe,
+} from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import { abortable } from "../../internal/pacer.ts";
+import {
+  encodeHeader,
+  type Header,
+  type HeaderFields,
+  KEYED_LENGTH,
+  MAC_LENGTH,
+  MAX_SLOTS,
+  parseHeader,
+} from "./header.ts";
+import { STREAM_SHA256 } from "../slots/primitives.ts";
+import {
+  type CheckedKey,
+  checkKeys,
+  checkMix,
+  type Identity,
+  type Recipient,
+  type Slot,
+} from "../slots/recipient.ts";
+import { unwrapWithSecretKey, wrapForSecretKey } from "../slots/secret_key.ts";
+
+/** What locking and unlocking need besides the keys. */
+export interface EnvelopeOptions {
+  context: Bytes;
+  signal: AbortSignal;
+}
+
+/** A header that has been verified, and the secrets behind it, which the receiver wipes. */
+export interface Unlocked {
+  header: Header;
+  fileKey: Bytes;
+  payloadKey: Bytes;
+}
+
+const STANDARD_TYPES = ["key", "argon2id", "hpke", "rsa-oaep"];
+
+async function deriveKeys(
+  fileKey: Bytes,
+  header: Bytes,
+  context: Bytes,
+): Promise<[mac: Bytes, payload: Bytes]> {
+  const { digest, hkdf, hmac } = STREAM_SHA256;
+  const info = concatBytes(utf8("sealkit/v1/keys"), header.subarray(0, KEYED_LENGTH));
+  const keys = await hkdf(fileKey, await digest(context), info, 64);
+  const mac = await hmac(keys.subarray(0, 32), header.subarray(0, -MAC_LENGTH));
+  const payloadKey = keys.slice(32);
+  wipe(keys);
+  return [mac, payloadKey];
+}
+
+/** Checks the keys that a stream is to be sealed to. */
+export function checkRecipients(keys: unknown): CheckedKey<Recipient>[] {
+  const recipients = checkKeys<Recipient>(keys, "wrap");
+  checkMix(recipients);
+  if (recipients.length <= MAX_SLOTS) return recipients;
+  throw new SealkitError(
+    "LIMIT_EXCEEDED",
+    `a stream has at most ${MAX_SLOTS} recipients, not ${recipients.length}`,
+  );
+}
+
+/** Wipes the private copies among checked keys. */
+export function wipeKeys(keys: readonly unknown[]): void {
+  wipe(...keys.filter(isBytes));
+}
+
+async function wrapFor(
+  recipient: CheckedKey<Recipient>,
+  fileKey: Bytes,
+  signal: AbortSignal,
+): Promise<Slot> {
+  const copy = fileKey.slice();
+  try {
+    if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy);
+    const slot = await recipient.wrap(copy, { signal });
+    const type = slot?.type;
+    if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
+      throw new SealkitError(
+        "INVALID_ARGUMENT",
+        'wrap() must return { type, body }, with a "/" in the type, as in "example.com/kms"',
+      );
+    }
+    return { type, body: copyBytes(slot.body, "a slot's body") };
+  } finally {
+    wipe(copy);
+  }
+}
+
+/** Writes the header that gives `fileKey` to each recipient, and derives the payload key. */
+export async function lock(
+  recipients: readonly CheckedKey<Recipient>[],
+  fileKey: Bytes,
+  fields: HeaderFields,
+  options: EnvelopeOptions,
+): Promise<{ bytes: Bytes; payloadKey: Bytes }> {
+  options.signal.throwIfAborted();
+  const wrapping = Promise.all(recipients.map((key) => wrapFor(key, fileKey, options.signal)));
+  const slots = await abortable(wrapping, options.signal);
+  const bytes = encodeHeader(fields, slots);
+  const [mac, payloadKey] = await deriveKeys(fileKey, bytes, options.context);
+  bytes.set(mac, bytes.length - MAC_LENGTH);
+  return { bytes, payloadKey };
+}
+
+async function unwrapWith(
+  identity: CheckedKey<Identity>,
+  { type, body }: Slot,
+  signal: AbortSignal,
+): Promise<Bytes | undefined> {
+  if (isBytes(identity)) return await unwrapWithSecretKey(identity, { type, body });
+  const slot = { type, body: new Uint8Array(body) };
+  const fileKey = await abortable(Promise.resolve(identity.unwrap(slot, { signal })), signal);
+  if (fileKey === undefined || fileKey === null) return undefined;
+  const copy = copyBytes(fileKey, "the result of unwrap()");
+  return copy.length === 32 ? copy : undefined;
+}
+
+/** Finds the file key with one of `identities`, and verifies the header with it. */
+export async function unlock(
+  identities: readonly CheckedKey<Identity>[],
+  bytes: Bytes,
+  options: EnvelopeOptions,
+): Promise<Unlocked> {
+  const header = parseHeader(bytes);
+  // A passphrase is slow by design, so it is tried last.
+  const slots = [...header.slots].sort((a, b) =>
+    +(a.type === "argon2id") - +(b.type === "argon2id")
+  );
+  const errors: unknown[] = [];
+  let unwrapped = false;
+  for (const slot of slots) {
+    for (const identity of identities) {
+      // One key service being down must not hide another key that fits.
+      const fileKey = await unwrapWith(identity, slot, options.signal).catch((e) =>
+        void errors.push(e)
+      );
+      options.signal.throwIfAborted();
+      if (!fileKey) continue;
+      const [mac, payloadKey] = await deriveKeys(fileKey, bytes, options.context);
+      if (equalBytes(mac, bytes.subarray(-MAC_LENGTH))) return { header, fileKey, payloadKey };
+      wipe(fileKey, payloadKey);
+      unwrapped = true;
+    }
+  }
+  if (unwrapped) {
+    throw new SealkitError(
+      "AUTH_FAILED",
+      "the key fits, but the header does not authenticate: the context is wrong, or the header " +
+        "is damaged",
+    );
+  }
+  if (errors.length > 0) throw errors[0];
+  const types = [...new Set(header.slots.map((slot) => slot.type))].slice(0, 8).join(", ");
+  throw new SealkitError(
+    "NO_MATCHING_KEY",
+    `wrong key or passphrase: none of those given fits a slot of this stream (${types})`,
+  );
+}
