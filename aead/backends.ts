@@ -1,5 +1,6 @@
 import type { CipherGCMTypes } from "node:crypto";
 import { type Bytes, ownBytes, wipe } from "../internal/bytes.ts";
+import { isRangeError } from "../internal/errors.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
 import { subtle } from "../internal/runtime.ts";
 import { type Backend, TAG_LENGTH } from "./primitive.ts";
@@ -74,7 +75,7 @@ export function nobleBackend(cipher: NobleCipher): Backend {
         return ownBytes(cipher(key, nonce, ad).decrypt(sealed));
       } catch (error) {
         // noble reports a bad tag as a plain Error; running out of memory is not damage.
-        if (error instanceof RangeError) throw error;
+        if (isRangeError(error)) throw error;
         return undefined;
       }
     },

@@ -10,8 +10,9 @@ import {
 } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
+import { isPending, type MaybePromise, then } from "../internal/promises.ts";
 import type { Provider } from "../internal/providers.ts";
-import { type Cipher, type MaybePromise, then } from "./primitive.ts";
+import type { Cipher } from "./primitive.ts";
 import type { Aead, AeadKey, AeadMessageOptions } from "./types.ts";
 
 /** Native calls fail in different ways near 2 GiB; this bound is the same everywhere. */
@@ -99,12 +100,12 @@ export class PreparedKey implements AeadKey {
   ): Promise<Bytes> {
     const pieces = this.#seal(nonce, plaintext, options);
     // For a short message, a needless await is a measurable share of the time.
-    return asOne(pieces instanceof Promise ? await pieces : pieces);
+    return asOne(isPending(pieces) ? await pieces : pieces);
   }
 
   async open(nonce: Uint8Array, sealed: Uint8Array, options?: AeadMessageOptions): Promise<Bytes> {
     const plaintext = this.#open(nonce, sealed, options);
-    return plaintext instanceof Promise ? await plaintext : plaintext;
+    return isPending(plaintext) ? await plaintext : plaintext;
   }
 
   async sealInto(

@@ -1,5 +1,6 @@
 import { type Bytes, equalBytes, joinBytes, wipe } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
+import { type MaybePromise, then } from "../internal/promises.ts";
 import {
   passesSelfTest,
   type Provider,
@@ -10,17 +11,6 @@ import { runtime, subtle } from "../internal/runtime.ts";
 
 /** Every cipher here has a full tag of this many bytes. */
 export const TAG_LENGTH = 16;
-
-/** A result from a provider that may or may not be synchronous. */
-export type MaybePromise<T> = T | Promise<T>;
-
-/** Applies `next` to `value`, at once if it is not a promise. */
-export function then<T, U>(
-  value: MaybePromise<T>,
-  next: (value: T) => MaybePromise<U>,
-): MaybePromise<U> {
-  return value instanceof Promise ? value.then(next) : next(value);
-}
 
 /**
  * A key in one provider's hands. Arguments are not checked, and are not read after the call

@@ -1,5 +1,6 @@
 import { type Bytes, equalBytes, joinBytes, wipe } from "../internal/bytes.ts";
-import { type Cipher, TAG_LENGTH, then } from "./primitive.ts";
+import { then } from "../internal/promises.ts";
+import { type Cipher, TAG_LENGTH } from "./primitive.ts";
 
 /**
  * Gives a cipher that XORs a key stream (GCM, ChaCha20-Poly1305) tags of `tagLength` bytes.

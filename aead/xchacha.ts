@@ -1,8 +1,9 @@
 import { hchacha, xchacha20poly1305 } from "@noble/ciphers/chacha.js";
 import { type Bytes, utf8, wipe } from "../internal/bytes.ts";
+import { isPending, type MaybePromise } from "../internal/promises.ts";
 import { nobleBackend } from "./backends.ts";
 import { CHACHA20_POLY1305 } from "./chacha.ts";
-import type { Backend, MaybePromise, Operations, Primitive } from "./primitive.ts";
+import type { Backend, Operations, Primitive } from "./primitive.ts";
 
 const words = (bytes: Bytes): Uint32Array => new Uint32Array(bytes.buffer, 0, bytes.length / 4);
 
@@ -22,7 +23,7 @@ function extendNonce(provider: "webcrypto" | "node"): Backend {
       const shortNonce = new Uint8Array(12);
       shortNonce.set(nonce.subarray(16), 4);
       const inner = CHACHA20_POLY1305.backends[provider]!(subkey);
-      if (!(inner instanceof Promise)) {
+      if (!isPending(inner)) {
         const result = pick(inner)(shortNonce, input, ad);
         wipe(subkey);
         return result;

@@ -11,8 +11,9 @@
  * - `TRUNCATED`: the data ends early.
  * - `SIZE_MISMATCH`: the data has another length than was stated.
  * - `LIMIT_EXCEEDED`: a size or cost is past a limit.
- * - `SOURCE_CHANGED`: an object changed while it was being read over HTTP.
- * - `HTTP_ERROR`: a server did not answer with the range that was asked for.
+ * - `SOURCE_CHANGED`: a file or an object changed while it was being read.
+ * - `HTTP_ERROR`: a server could not be reached, or did not give what was asked for.
+ * - `ALREADY_EXISTS`: the output exists, and `overwrite` was not given.
  */
 export type SealkitErrorCode =
   | "INVALID_ARGUMENT"
@@ -26,7 +27,8 @@ export type SealkitErrorCode =
   | "SIZE_MISMATCH"
   | "LIMIT_EXCEEDED"
   | "SOURCE_CHANGED"
-  | "HTTP_ERROR";
+  | "HTTP_ERROR"
+  | "ALREADY_EXISTS";
 
 /**
  * Every failure that sealkit itself reports. I/O errors and abort reasons pass through unchanged.
@@ -39,15 +41,26 @@ export class SealkitError extends Error {
   readonly code: SealkitErrorCode;
   /** Where a stream failed in a chunk, the index of that chunk, counted from 0. */
   declare readonly chunk?: number;
+  /** Where a server's answer is the cause, its HTTP status. */
+  declare readonly status?: number;
+  /** Where a bucket's answer is the cause, the store's own code, such as `NoSuchKey`. */
+  declare readonly s3Code?: string;
 
   /** Makes an error, for instance in a `Recipient` or `Identity` of your own. */
   constructor(
     code: SealkitErrorCode,
     message: string,
-    options: { cause?: unknown; chunk?: number } = {},
+    options: { cause?: unknown; chunk?: number; status?: number; s3Code?: string } = {},
   ) {
     super(message, options);
     this.code = code;
     if (options.chunk !== undefined) this.chunk = options.chunk;
+    if (options.status !== undefined) this.status = options.status;
+    if (options.s3Code !== undefined) this.s3Code = options.s3Code;
   }
+}
+
+/** Whether `error` is a `RangeError` of any realm, which is how a failed allocation is reported. */
+export function isRangeError(error: unknown): boolean {
+  return (error as Error | undefined)?.name === "RangeError";
 }

@@ -1,6 +1,6 @@
 // Runs a password KDF on the best provider that accepts its parameters.
 import { type Bytes, equalBytes } from "../internal/bytes.ts";
-import { SealkitError } from "../internal/errors.ts";
+import { isRangeError, SealkitError } from "../internal/errors.ts";
 import { abortable } from "../internal/pacer.ts";
 import { passesSelfTest, type Provider, providerOrder } from "../internal/providers.ts";
 import { builtinModule } from "../internal/runtime.ts";
@@ -98,7 +98,7 @@ async function runNoble<V>(engines: Engines<V>, values: V, job: Job): Promise<By
   } catch (cause) {
     // What a step throws is the caller's own. The parameters were checked, so any other
     // RangeError is an allocation that failed.
-    if (inStep || !(cause instanceof RangeError)) throw cause;
+    if (inStep || !isRangeError(cause)) throw cause;
     const message = `this runtime cannot give ${engines.name} the memory that it needs`;
     throw new SealkitError("LIMIT_EXCEEDED", message, { cause });
   }

@@ -14,6 +14,7 @@ import type { Digest } from "../internal/digests.ts";
 import { hmac, hmacProvider, nodeDigestName } from "../internal/hmac.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
 import { checkOptions } from "../internal/options.ts";
+import { isPending } from "../internal/promises.ts";
 import { passesSelfTest } from "../internal/providers.ts";
 import { runtime } from "../internal/runtime.ts";
 import {
@@ -62,7 +63,7 @@ async function expandByHmac(digest: Digest, key: Bytes, info: Bytes, job: Job): 
     block.fill(0);
     const tag = hmac(digest, key, input, chosen);
     input.fill(0);
-    block = tag instanceof Promise ? await tag : tag;
+    block = isPending(tag) ? await tag : tag;
     output.set(offset + block.length > length ? block.subarray(0, length - offset) : block, offset);
   }
   block.fill(0);
@@ -113,7 +114,7 @@ function viaNode({ digest, key, salt, info }: Hkdf, length: number): Bytes | und
 
 async function inTwoSteps({ digest, key, salt, info }: Hkdf, job: Job): Promise<Bytes> {
   const extracted = hmac(digest, salt, key, job.chosen);
-  const secret = extracted instanceof Promise ? await extracted : extracted;
+  const secret = isPending(extracted) ? await extracted : extracted;
   try {
     return await expandByHmac(digest, secret, info, job);
   } finally {

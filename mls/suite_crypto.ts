@@ -1,7 +1,8 @@
 // The labelled operations of RFC 9420 (sections 5, 8 and 9), for one cipher suite.
-import { bindCipher, chooseProvider, type Cipher, type MaybePromise } from "../aead/primitive.ts";
+import { bindCipher, chooseProvider, type Cipher } from "../aead/primitive.ts";
 import { type Bytes, concatBytes, EMPTY, joinBytes, utf8 } from "../internal/bytes.ts";
 import { hmac, hmacProvider } from "../internal/hmac.ts";
+import type { MaybePromise } from "../internal/promises.ts";
 import type { Provider } from "../internal/providers.ts";
 import { expand } from "../kdf/hkdf.ts";
 import type { PrivateKey, PublicKey } from "../pkey/key.ts";

@@ -1,6 +1,7 @@
 // Takes an operation from a caller's key and options to the provider that does the work.
 import { borrowBytes, type Bytes, checkBytes, copyBytes, isBytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
+import { isPending } from "../internal/promises.ts";
 import { type Provider, providerOrder } from "../internal/providers.ts";
 import { type OptionValues, resolveOptions } from "./controls.ts";
 import { type KeyState, publicKeyOf, stateOf, wrongKind } from "./key.ts";
@@ -125,8 +126,8 @@ export function execute<R>(plan: Plan, first: unknown, second?: unknown): Awaita
   if (!plan.chosen) return choose(plan).then(() => execute<R>(plan, first, second));
   const { provider, run } = plan.chosen;
   try {
-    const result = run(first, second);
-    if (!(result instanceof Promise)) return result as R;
+    const result = run(first, second) as Awaitable<R>;
+    if (!isPending(result)) return result;
     return result.catch((error) => retry<R>(plan, provider, error, first, second));
   } catch (error) {
     return retry<R>(plan, provider, error, first, second);

@@ -6,6 +6,7 @@ import { getDigest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { hmac as computeHmac, hmacProvider } from "../../internal/hmac.ts";
 import { checkInteger } from "../../internal/options.ts";
+import { isPending } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import {
   checkName,
@@ -61,9 +62,7 @@ function macType(mac: Mac): MacType {
   };
   const comparing = (tag: Transform): Verifier => (given, data) => {
     const own = tag(data);
-    return own instanceof Promise
-      ? own.then((own) => equalBytes(own, given))
-      : equalBytes(own, given);
+    return isPending(own) ? own.then((own) => equalBytes(own, given)) : equalBytes(own, given);
   };
   const type: MacType = {
     name,

@@ -3,6 +3,7 @@ import { ownBytes } from "../../internal/bytes.ts";
 import type { Digest } from "../../internal/digests.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { type NodeCrypto, nodeCrypto } from "../../internal/node_crypto.ts";
+import { then } from "../../internal/promises.ts";
 import { runtime, subtle } from "../../internal/runtime.ts";
 import { cached, heldCryptoKey, type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
 import type { Awaitable, Transform, Verifier } from "../key_type.ts";
@@ -10,7 +11,7 @@ import { padStart } from "../math/integers.ts";
 import { blockSize, numbersOf } from "./keys.ts";
 import type { Oaep } from "./oaep.ts";
 import { maxSaltLength, pssSalt } from "./pss.ts";
-import { andThen, bigIntRsa, type Forward, type RawRsa } from "./raw.ts";
+import { bigIntRsa, type Forward, type RawRsa } from "./raw.ts";
 import { writeJwk, writePkcs1Private, writePkcs1Public } from "./structure.ts";
 
 /** A signature that runtimes make whole: over a message, and with one digest for all purposes. */
@@ -46,7 +47,7 @@ function withAnySalt(
   let guess = maxSaltLength(bits, digest);
   return (signature, data) => {
     const tried = guess;
-    return andThen(verifierFor(tried)(signature, data), (valid) => {
+    return then(verifierFor(tried)(signature, data), (valid) => {
       const salt = valid ? undefined : pssSalt(forward(signature), bits, pss);
       if (!salt || salt.length === tried) return valid;
       return verifierFor(guess = salt.length)(signature, data);

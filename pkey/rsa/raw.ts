@@ -2,8 +2,9 @@
 import { invert, mod, pow } from "@noble/curves/abstract/modular.js";
 import { type Bytes, equalBytes } from "../../internal/bytes.ts";
 import { Pacer } from "../../internal/pacer.ts";
+import { then } from "../../internal/promises.ts";
 import { type PrivateKey, privateMaterial, type PublicKey } from "../key.ts";
-import type { Awaitable, Transform } from "../key_type.ts";
+import type { Transform } from "../key_type.ts";
 import { invalidKey } from "../math/generation.ts";
 import { randomBetween, randomBits, toBytes, toInteger } from "../math/integers.ts";
 import { pacedPower } from "../math/power.ts";
@@ -50,17 +51,12 @@ export const bigIntRsa: RawRsa = {
   },
 };
 
-/** `next` of a result, at once if it is there. Native work thus ends before the call returns. */
-export function andThen<T>(result: Awaitable<T>, next: (value: T) => Awaitable<T>): Awaitable<T> {
-  return result instanceof Promise ? result.then(next) : next(result);
-}
-
 /** The private operation, undone again before release: one faulty result would reveal a prime. */
 export function checkedInverse(raw: RawRsa, key: PrivateKey): Transform {
   const forward = raw.forward(key);
   const inverse = raw.inverse(key);
   return (block) =>
-    andThen(inverse(block), (result) => {
+    then(inverse(block), (result) => {
       if (equalBytes(forward(result), block)) return result;
       throw invalidKey("the RSA private operation gave a wrong result; checkKey may tell why");
     });

@@ -4,12 +4,13 @@
 //   ANSI X9.31                            6B | BB.. | BA | data | identifier | CC, or 6A | data | ...
 import { type Bytes, concatBytes, EMPTY, equalBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { then } from "../../internal/promises.ts";
 import type { PrivateKey, PublicKey } from "../key.ts";
 import type { Transform, Verifier } from "../key_type.ts";
 import { toBytes, toInteger } from "../math/integers.ts";
 import { blockSize, numbersOf } from "./keys.ts";
 import { encodePss, matchesPss } from "./pss.ts";
-import { andThen, blockTest, checkedInverse, type RawRsa } from "./raw.ts";
+import { blockTest, checkedInverse, type RawRsa } from "./raw.ts";
 import { OVERHEAD, type PlainScheme, type SignatureScheme } from "./signature_scheme.ts";
 
 /** The block around `signed`, or `undefined` if the scheme does not take that many bytes. */
@@ -73,7 +74,7 @@ export function blockSigner(raw: RawRsa, key: PrivateKey, scheme: SignatureSchem
     if (!isBlock(block)) {
       throw new SealkitError("INVALID_ARGUMENT", "the padded data is not below the RSA modulus");
     }
-    return andThen(inverse(block), (signature) => {
+    return then(inverse(block), (signature) => {
       // X9.31 sends the lesser of s and n - s.
       const negated = scheme.padding === "x931" && 2n * toInteger(signature) > n;
       return negated ? toBytes(n - toInteger(signature), size) : signature;

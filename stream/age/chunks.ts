@@ -1,8 +1,9 @@
 // age's payload: chunks of 64 KiB under ChaCha20-Poly1305. The nonce is an 11-byte counter and a
 // byte that marks the last chunk, which may be full, and is empty only if it is the only one.
-import { type Cipher, type MaybePromise, TAG_LENGTH, then } from "../../aead/primitive.ts";
+import { type Cipher, TAG_LENGTH } from "../../aead/primitive.ts";
 import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { isPending, type MaybePromise, then } from "../../internal/promises.ts";
 import type { ChunkCodec } from "../engine/chunk_engine.ts";
 import type { Pieces } from "../engine/outlet.ts";
 import type { ArmorEncoder } from "./armor.ts";
@@ -39,7 +40,7 @@ function both<A, B, R>(
   b: MaybePromise<B>,
   next: (a: A, b: B) => R,
 ): MaybePromise<R> {
-  if (!(a instanceof Promise || b instanceof Promise)) return next(a, b);
+  if (!(isPending(a) || isPending(b))) return next(a, b);
   return Promise.all([a, b]).then(([a, b]) => next(a, b));
 }
 

@@ -1,7 +1,7 @@
 // The way in for every reader of age files: tells binary from armor, and parses the header.
-import { type MaybePromise, then } from "../../aead/primitive.ts";
 import { type Bytes, concatBytes, EMPTY } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { type MaybePromise, then } from "../../internal/promises.ts";
 import { MAGIC } from "../sealed/magic.ts";
 import type { Stage } from "../engine/pipe.ts";
 import { ArmorDecoder } from "./armor.ts";

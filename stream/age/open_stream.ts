@@ -1,8 +1,8 @@
 import { TAG_LENGTH } from "../../aead/primitive.ts";
+import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { ChunkEngine } from "../engine/chunk_engine.ts";
 import { progressReporter } from "../engine/options.ts";
-import { deferred } from "../engine/outlet.ts";
 import { Pipe, transformAll } from "../engine/pipe.ts";
 import type { OpenKeys } from "../slots/recipient.ts";
 import { ageOpener } from "./chunks.ts";

@@ -1,11 +1,11 @@
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
+import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { checkFlag } from "../../pkey/controls.ts";
 import { ChunkEngine } from "../engine/chunk_engine.ts";
 import { MAX_SIZE } from "../sealed/header.ts";
 import { progressReporter } from "../engine/options.ts";
-import { deferred } from "../engine/outlet.ts";
 import { pendingStage, Pipe, transformAll } from "../engine/pipe.ts";
 import type { Recipient } from "../slots/recipient.ts";
 import { armoredSize, ArmorEncoder } from "./armor.ts";

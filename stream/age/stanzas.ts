@@ -1,8 +1,9 @@
 // age's native recipient types. Each wraps the 16-byte file key into a 32-byte body.
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
-import { type Cipher, type MaybePromise, prepareCipher } from "../../aead/primitive.ts";
+import { type Cipher, prepareCipher } from "../../aead/primitive.ts";
 import { type Bytes, EMPTY, joinBytes, randomBytes, utf8, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import type { MaybePromise } from "../../internal/promises.ts";
 import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
 import { scrypt } from "../../kdf/scrypt.ts";
 import { generateOnce, keyJob } from "../../pkey/context.ts";

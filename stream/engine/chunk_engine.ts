@@ -1,7 +1,7 @@
-import type { MaybePromise } from "../../aead/primitive.ts";
 import { keepFreedMemory } from "../../internal/allocator.ts";
 import { type Bytes, checkBytes, EMPTY, wipe } from "../../internal/bytes.ts";
 import { Pacer } from "../../internal/pacer.ts";
+import { isPending, type MaybePromise } from "../../internal/promises.ts";
 import { runtime } from "../../internal/runtime.ts";
 import type { Outlet, Pieces } from "./outlet.ts";
 import type { Stage } from "./pipe.ts";
@@ -102,7 +102,7 @@ export class ChunkEngine implements Stage {
     const buffer = this.#buffer;
     const result = this.#process(buffer?.subarray(0, this.#filled) ?? EMPTY, last);
     this.#filled = 0;
-    if (buffer && this.#codec.keepsInput && result instanceof Promise) {
+    if (buffer && this.#codec.keepsInput && isPending(result)) {
       this.#buffer = undefined;
       const recycle = (): unknown => this.#spare.push(buffer);
       result.then(recycle, recycle);

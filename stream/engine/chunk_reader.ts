@@ -1,8 +1,9 @@
 // Random access to a run of chunks, in any format.
-import { TAG_LENGTH, then } from "../../aead/primitive.ts";
+import { TAG_LENGTH } from "../../aead/primitive.ts";
 import { type Bytes, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger, checkOptions, checkTaskOptions } from "../../internal/options.ts";
+import { then } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { type ChunkCodec, ChunkEngine } from "./chunk_engine.ts";
 import { Outlet, type Pieces } from "./outlet.ts";

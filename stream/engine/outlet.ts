@@ -1,5 +1,5 @@
-import type { MaybePromise } from "../../aead/primitive.ts";
 import type { Bytes } from "../../internal/bytes.ts";
+import { type Deferred, deferred, isPending, type MaybePromise } from "../../internal/promises.ts";
 
 /** Output that belongs together, such as a chunk's ciphertext and tag. Each piece owns its buffer. */
 export type Pieces = readonly Bytes[];
@@ -15,21 +15,6 @@ interface Entry {
   pieces?: Pieces;
   failure?: Failure;
   delivered?: () => void;
-}
-
-/** A promise with its settling functions. It may be left unawaited. */
-export interface Deferred<T> {
-  promise: Promise<T>;
-  resolve(value: T | Promise<T>): void;
-  reject(reason: unknown): void;
-}
-
-/** Makes a {@linkcode Deferred}. */
-export function deferred<T>(): Deferred<T> {
-  const result = {} as Deferred<T>;
-  result.promise = new Promise((resolve, reject) => Object.assign(result, { resolve, reject }));
-  result.promise.catch(() => {});
-  return result;
 }
 
 /**
@@ -86,7 +71,7 @@ export class Outlet {
   push(result: MaybePromise<Pieces>, delivered?: () => void): void {
     const entry: Entry = { delivered };
     this.#pending.push(entry);
-    if (result instanceof Promise) {
+    if (isPending(result)) {
       result.then((pieces) => entry.pieces = pieces, (reason) => entry.failure = { reason })
         .then(() => this.#deliver());
     } else {

@@ -1,6 +1,6 @@
-import { type MaybePromise, then } from "../../aead/primitive.ts";
 import { borrowBytes, type Bytes, copyBytes, joinBytes, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { isPending, type MaybePromise, then } from "../../internal/promises.ts";
 import { Outlet } from "./outlet.ts";
 
 /** Something that takes a stream's input, one call at a time, and pushes to an {@linkcode Outlet}. */
@@ -85,7 +85,7 @@ export class Pipe {
     try {
       if (this.#outlet.failed) return this.#outlet.finished;
       const result = step();
-      return result instanceof Promise ? result.catch(fail) : undefined;
+      return isPending(result) ? result.catch(fail) : undefined;
     } catch (reason) {
       return fail(reason);
     }

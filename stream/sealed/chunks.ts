@@ -1,8 +1,9 @@
 // The chunks of the sealed format: their nonces, their count, and the stated size.
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
-import { type Cipher, prepareCipher, TAG_LENGTH, then } from "../../aead/primitive.ts";
+import { type Cipher, prepareCipher, TAG_LENGTH } from "../../aead/primitive.ts";
 import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { then } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { STREAM_AES } from "../slots/primitives.ts";
 import type { ChunkCodec } from "../engine/chunk_engine.ts";

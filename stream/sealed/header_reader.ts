@@ -1,6 +1,6 @@
-import type { MaybePromise } from "../../aead/primitive.ts";
 import type { Bytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import type { MaybePromise } from "../../internal/promises.ts";
 import { PREFIX_LENGTH, readHeaderLength } from "./header.ts";
 import { checkMagic } from "./magic.ts";
 import type { Stage } from "../engine/pipe.ts";

@@ -1,5 +1,6 @@
 import { TAG_LENGTH } from "../../aead/primitive.ts";
 import { wipe } from "../../internal/bytes.ts";
+import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { chunkOpener, prepareChunkCipher } from "./chunks.ts";
 import { ChunkEngine } from "../engine/chunk_engine.ts";
@@ -7,7 +8,6 @@ import { unlock, wipeKeys } from "./envelope.ts";
 import type { Header } from "./header.ts";
 import { afterHeader } from "./header_reader.ts";
 import { checkStreamOptions, type OpenOptions, progressReporter } from "../engine/options.ts";
-import { deferred } from "../engine/outlet.ts";
 import { Pipe, transformAll } from "../engine/pipe.ts";
 import { checkKeys, type Identity, type OpenKeys } from "../slots/recipient.ts";
 

@@ -1,13 +1,13 @@
 import { type Bytes, copyBytesOrText, EMPTY, randomBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
+import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { chunkSealer, payloadLength, prepareChunkCipher } from "./chunks.ts";
 import { ChunkEngine } from "../engine/chunk_engine.ts";
 import { checkRecipients, lock, wipeKeys } from "./envelope.ts";
 import { CIPHERS, type HeaderFields, MAX_SIZE, type StreamCipher } from "./header.ts";
 import { checkStreamOptions, type OpenOptions, progressReporter } from "../engine/options.ts";
-import { deferred } from "../engine/outlet.ts";
 import { pendingStage, Pipe, type Stage, transformAll } from "../engine/pipe.ts";
 import type { SealKeys } from "../slots/recipient.ts";
 

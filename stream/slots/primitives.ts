@@ -3,8 +3,9 @@
 import { hmac } from "@noble/hashes/hmac.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { NATIVE_AES_256_GCM } from "../../aead/native_gcm.ts";
-import type { MaybePromise, Primitive } from "../../aead/primitive.ts";
+import type { Primitive } from "../../aead/primitive.ts";
 import type { Bytes } from "../../internal/bytes.ts";
+import type { MaybePromise } from "../../internal/promises.ts";
 import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
 
 /** SHA-256 and what is built on it. The arguments must stay unchanged until there is a result. */

@@ -1,4 +1,4 @@
-import { type Cipher, type MaybePromise, prepareCipher } from "../../aead/primitive.ts";
+import { type Cipher, prepareCipher } from "../../aead/primitive.ts";
 import {
   type Bytes,
   concatBytes,
@@ -8,6 +8,7 @@ import {
   utf8,
   wipe,
 } from "../../internal/bytes.ts";
+import type { MaybePromise } from "../../internal/promises.ts";
 import { STREAM_AES, STREAM_SHA256 } from "./primitives.ts";
 import type { Slot } from "./recipient.ts";
 
