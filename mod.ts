@@ -5,7 +5,7 @@
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, OpenStream, SealStream } from "@sealkit/sealkit";
+ * import { generateSecretKey, OpenStream, SealStream } from "sealkit";
  *
  * const key = generateSecretKey();
  * const sealed = new Blob(["hello"]).stream().pipeThrough(new SealStream(key));

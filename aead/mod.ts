@@ -3,7 +3,7 @@
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { aes256Gcm } from "@sealkit/sealkit/aead";
+ * import { aes256Gcm } from "sealkit/aead";
  *
  * const key = await aes256Gcm.importKey(crypto.getRandomValues(new Uint8Array(32)));
  * const ad = new TextEncoder().encode("row 42");

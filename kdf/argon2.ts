@@ -138,7 +138,7 @@ function callVariant(variant: Variant, options: Argon2Options): Promise<Bytes> {
  *
  * @example
  * ```ts
- * import { argon2id } from "@sealkit/sealkit/kdf";
+ * import { argon2id } from "sealkit/kdf";
  * import assert from "node:assert/strict";
  *
  * const salt = crypto.getRandomValues(new Uint8Array(16)); // store it beside the data

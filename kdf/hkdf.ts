@@ -161,7 +161,7 @@ const EXPAND_OPTIONS = ["digest", "key", "info", "length", "provider"];
  *
  * @example
  * ```ts
- * import { hkdf } from "@sealkit/sealkit/kdf";
+ * import { hkdf } from "sealkit/kdf";
  * import assert from "node:assert/strict";
  *
  * const key = crypto.getRandomValues(new Uint8Array(32));

@@ -6,7 +6,7 @@
  *
  * @example
  * ```ts
- * import { hkdf } from "@sealkit/sealkit/kdf";
+ * import { hkdf } from "sealkit/kdf";
  * import assert from "node:assert/strict";
  *
  * const master = crypto.getRandomValues(new Uint8Array(32));

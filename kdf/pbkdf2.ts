@@ -118,7 +118,7 @@ function derive(values: Pbkdf2, job: Job): Promise<Bytes> {
  *
  * @example
  * ```ts
- * import { pbkdf2 } from "@sealkit/sealkit/kdf";
+ * import { pbkdf2 } from "sealkit/kdf";
  * import assert from "node:assert/strict";
  *
  * const options = { digest: "sha1", password: "password", salt: "salt", iterations: 4096 };

@@ -97,7 +97,7 @@ function publish(definition: Definition, pinned: Provider | undefined): Kdf {
  *
  * @example
  * ```ts
- * import { getKdf } from "@sealkit/sealkit/kdf";
+ * import { getKdf } from "sealkit/kdf";
  * import assert from "node:assert/strict";
  *
  * const context = getKdf("hkdf").createContext();

@@ -87,7 +87,7 @@ function derive(values: Scrypt, job: Job): Promise<Bytes> {
  *
  * @example
  * ```ts
- * import { scrypt } from "@sealkit/sealkit/kdf";
+ * import { scrypt } from "sealkit/kdf";
  * import assert from "node:assert/strict";
  *
  * const key = await scrypt({ password: "password", salt: "NaCl", N: 1024, p: 16, length: 4 });

@@ -23,7 +23,7 @@ export interface MlsUnverifiedHeader {
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { readUnverifiedMlsHeader } from "@sealkit/sealkit/mls";
+ * import { readUnverifiedMlsHeader } from "sealkit/mls";
  *
  * // A forgery for group 07 in epoch 3, with the authenticated data 2a and no ciphertext at all.
  * const forged = Uint8Array.of(0, 1, 0, 2, 1, 7, 0, 0, 0, 0, 0, 0, 0, 3, 1, 1, 42, 0, 0);

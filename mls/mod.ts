@@ -7,8 +7,8 @@
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { MlsEpoch } from "@sealkit/sealkit/mls";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { MlsEpoch } from "sealkit/mls";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const keys = [await generateKey("Ed25519"), await generateKey("Ed25519")];
  * const random = () => crypto.getRandomValues(new Uint8Array(32)); // in place of key agreement

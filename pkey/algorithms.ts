@@ -35,7 +35,7 @@ import type { GeneratedKey, GenerateOptions } from "./signatures.ts";
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { ed25519, sign, verify } from "@sealkit/sealkit/pkey";
+ * import { ed25519, sign, verify } from "sealkit/pkey";
  *
  * const key = await ed25519.generateKey();
  * const publicKey = await ed25519.importKey(await ed25519.exportKey(key), { private: false });

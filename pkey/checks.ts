@@ -52,7 +52,7 @@ function nothingToCheck(key: unknown, part: string): SealkitError {
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { checkKey, generateKey } from "@sealkit/sealkit/pkey";
+ * import { checkKey, generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("EC", { curve: "P-256" });
  * await checkKey(key);

@@ -28,7 +28,7 @@ function jobOf(source: unknown): Job {
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("RSA", { bits: 2048, signal: AbortSignal.timeout(60_000) });
  * assert.equal(key.publicKey.details.publicExponent, 65537n);
@@ -52,7 +52,7 @@ export async function generateKey(source: unknown, options?: object): Promise<un
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateKey, generateParameters } from "@sealkit/sealkit/pkey";
+ * import { generateKey, generateParameters } from "sealkit/pkey";
  *
  * const parameters = await generateParameters("DH", { group: "ffdhe2048" });
  * assert.ok(parameters.equals(await generateKey(parameters)));
@@ -70,7 +70,7 @@ export async function generateParameters<T extends KeyTypeName>(
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { createKeyContext } from "@sealkit/sealkit/pkey";
+ * import { createKeyContext } from "sealkit/pkey";
  *
  * const context = createKeyContext("EC").setString("ec_paramgen_curve", "P-384");
  * assert.equal(context.get("curve"), "P-384");

@@ -4,7 +4,7 @@
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { exportKey, generateKey, importKey, sign, verify } from "@sealkit/sealkit/pkey";
+ * import { exportKey, generateKey, importKey, sign, verify } from "sealkit/pkey";
  *
  * const key = await generateKey("Ed25519");
  * const data = new TextEncoder().encode("release 1.4");

@@ -11,7 +11,7 @@ import type { OperationName, OperationOptions } from "./signatures.ts";
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateKey, sign, verify } from "@sealkit/sealkit/pkey";
+ * import { generateKey, sign, verify } from "sealkit/pkey";
  *
  * const key = await generateKey("EC", { curve: "P-384" });
  * const data = new TextEncoder().encode("release 1.4");
@@ -56,7 +56,7 @@ export function verifyRecover<T extends KeyTypeName | MacTypeName>(
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { decrypt, encrypt, generateKey } from "@sealkit/sealkit/pkey";
+ * import { decrypt, encrypt, generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("RSA");
  * const secret = crypto.getRandomValues(new Uint8Array(32));
@@ -89,7 +89,7 @@ export function decrypt<T extends KeyTypeName | MacTypeName>(
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { derive, generateKey } from "@sealkit/sealkit/pkey";
+ * import { derive, generateKey } from "sealkit/pkey";
  *
  * const ours = await generateKey("X25519");
  * const theirs = await generateKey("X25519");

@@ -3,7 +3,7 @@
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, OpenStream, SealStream } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, OpenStream, SealStream } from "sealkit/stream";
  *
  * const key = generateSecretKey();
  * const sealed = new Blob(["hello"]).stream().pipeThrough(new SealStream(key));

@@ -33,7 +33,7 @@ export type {
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { importKey } from "@sealkit/sealkit/pkey";
+ * import { importKey } from "sealkit/pkey";
  *
  * const pem = `-----BEGIN PUBLIC KEY-----
  * MCowBQYDK2VwAyEAGb9ECWmEzf6FQbrBZ9w7lshQhqowtrbLDFw4rXAxZuE=
@@ -56,7 +56,7 @@ export function importKey<const O extends ImportKeyOptions = ImportKeyOptions>(
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { exportKey, generateKey, importKey } from "@sealkit/sealkit/pkey";
+ * import { exportKey, generateKey, importKey } from "sealkit/pkey";
  *
  * const key = await generateKey("X25519");
  * const pem = await exportKey(key, { passphrase: "correct horse" });

@@ -63,8 +63,8 @@ function takeHeader(stream: ReadableStream<Uint8Array>, signal?: AbortSignal): P
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { inspectAge, recipient, sealAge } from "@sealkit/sealkit/age";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { inspectAge, recipient, sealAge } from "sealkit/age";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const file = await sealAge(recipient(await generateKey("X25519")), new Uint8Array(100));
  * assert.equal((await inspectAge(file)).stanzas[0].type, "X25519");

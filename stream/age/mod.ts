@@ -4,8 +4,8 @@
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { AgeOpenStream, AgeSealStream, identity, recipient } from "@sealkit/sealkit/age";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { AgeOpenStream, AgeSealStream, identity, recipient } from "sealkit/age";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("X25519");
  * const file = new Blob(["hello"]).stream().pipeThrough(new AgeSealStream(recipient(key.publicKey)));

@@ -18,8 +18,8 @@ import { type AgeOpenOptions, checkAgeOptions } from "./options.ts";
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { AgeOpenStream, identity, recipient, sealAge } from "@sealkit/sealkit/age";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { AgeOpenStream, identity, recipient, sealAge } from "sealkit/age";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("X25519");
  * const file = await sealAge(recipient(key), new TextEncoder().encode("hello"), { armor: true });

@@ -24,8 +24,8 @@ function checkSealOptions(options: AgeSealOptions | undefined): AgeSealOptions {
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { AgeSealStream, recipient } from "@sealkit/sealkit/age";
- * import { importKey } from "@sealkit/sealkit/pkey";
+ * import { AgeSealStream, recipient } from "sealkit/age";
+ * import { importKey } from "sealkit/pkey";
  *
  * const text = "age1zvkyg2lqzraa2lnjvqej32nkuu0ues2s82hzrye869xeexvn73equnujwj";
  * const sealer = new AgeSealStream(recipient(await importKey(text, { private: false })), {
@@ -82,8 +82,8 @@ export class AgeSealStream extends TransformStream<Uint8Array, Uint8Array<ArrayB
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { identity, openAge, recipient, sealAge } from "@sealkit/sealkit/age";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { identity, openAge, recipient, sealAge } from "sealkit/age";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("X25519");
  * const file = await sealAge(recipient(key.publicKey), new Uint8Array([1, 2, 3]));

@@ -16,8 +16,8 @@ import { type AgeUnlockOptions, checkAgeOptions } from "./options.ts";
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { identity, openAgeSeekable, recipient, sealAge } from "@sealkit/sealkit/age";
- * import { generateKey } from "@sealkit/sealkit/pkey";
+ * import { identity, openAgeSeekable, recipient, sealAge } from "sealkit/age";
+ * import { generateKey } from "sealkit/pkey";
  *
  * const key = await generateKey("X25519");
  * const blob = new Blob([await sealAge(recipient(key), new TextEncoder().encode("hello, world"))]);

@@ -46,7 +46,7 @@ async function takeHeader(
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, inspect, seal } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, inspect, seal } from "sealkit/stream";
  *
  * const header = await inspect(await seal(generateSecretKey(), new Uint8Array(100)));
  * assert.equal(header.size, 100);

@@ -17,7 +17,7 @@ import { checkKeys, type Identity, type OpenKeys } from "../slots/recipient.ts";
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, OpenStream, seal } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, OpenStream, seal } from "sealkit/stream";
  *
  * const key = generateSecretKey();
  * const file = new Blob([await seal(key, new TextEncoder().encode("hello"))]);

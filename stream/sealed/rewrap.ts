@@ -30,7 +30,7 @@ function copyChunks(header: Header, outlet: Outlet): Stage {
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, OpenStream, rewrap, seal } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, OpenStream, rewrap, seal } from "sealkit/stream";
  *
  * const [oldKey, newKey] = [generateSecretKey(), generateSecretKey()];
  * const file = new Blob([await seal(oldKey, new TextEncoder().encode("hello"))]);

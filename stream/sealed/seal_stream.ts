@@ -55,7 +55,7 @@ function checkFields(options: SealOptions, visibleData: Bytes = EMPTY): HeaderFi
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, OpenStream, SealStream } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, OpenStream, SealStream } from "sealkit/stream";
  *
  * const key = generateSecretKey();
  * const sealed = new Blob(["hello"]).stream().pipeThrough(new SealStream(key, { context: "a" }));
@@ -135,7 +135,7 @@ export class SealStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, open, seal } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, open, seal } from "sealkit/stream";
  *
  * const key = generateSecretKey();
  * const sealed = await seal(key, new Uint8Array([1, 2, 3]));

@@ -15,7 +15,7 @@ import { type SeekableInput, toByteSource } from "../sources/source.ts";
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey, openSeekable, seal } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey, openSeekable, seal } from "sealkit/stream";
  *
  * const key = generateSecretKey();
  * const blob = new Blob([await seal(key, new TextEncoder().encode("hello, world"))]);

@@ -99,7 +99,7 @@ async function stretch<T>(
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { open, passphrase, seal } from "@sealkit/sealkit/stream";
+ * import { open, passphrase, seal } from "sealkit/stream";
  *
  * const sealed = await seal(passphrase("correct horse"), new Uint8Array([1, 2, 3]));
  * assert.deepEqual(await open(passphrase("correct horse"), sealed), new Uint8Array([1, 2, 3]));

@@ -39,8 +39,8 @@ function slotFor({ name, bits = 0 }: KeyHandle<unknown>): { type: string; kem?: 
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateKey } from "@sealkit/sealkit/pkey";
- * import { identity, open, recipient, seal } from "@sealkit/sealkit/stream";
+ * import { generateKey } from "sealkit/pkey";
+ * import { identity, open, recipient, seal } from "sealkit/stream";
  *
  * const key = await generateKey("MLKEM768-X25519");
  * const sealed = await seal(recipient(key.publicKey), new Uint8Array([1, 2, 3]));
@@ -72,7 +72,7 @@ export function recipient(publicKey: AnyKey | CryptoKey | CryptoKeyPair): Recipi
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { identity, open, recipient, seal } from "@sealkit/sealkit/stream";
+ * import { identity, open, recipient, seal } from "sealkit/stream";
  *
  * const algorithm = { name: "ECDH", namedCurve: "P-256" };
  * const pair = await crypto.subtle.generateKey(algorithm, false, ["deriveBits"]);

@@ -19,7 +19,7 @@ const SALT_LENGTH = 32;
  *
  * ```ts
  * import assert from "node:assert/strict";
- * import { generateSecretKey } from "@sealkit/sealkit/stream";
+ * import { generateSecretKey } from "sealkit/stream";
  *
  * assert.equal(generateSecretKey().length, 32);
  * ```
