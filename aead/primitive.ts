@@ -1,4 +1,4 @@
-import { type Bytes, equalBytes, joinBytes, wipe } from "../internal/bytes.ts";
+import { type Bytes, equalBytes, isBytes, joinBytes, wipe } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { type MaybePromise, then } from "../internal/promises.ts";
 import {
@@ -15,12 +15,17 @@ export const TAG_LENGTH = 16;
 /**
  * A key in one provider's hands. Arguments are not checked, and are not read after the call
  * returns, even where the result is a promise.
+ *
+ * `into` is an array of exactly the output's length, apart from the input or starting where it
+ * does. A provider that `writesInto` returns that very array, and zeroes it if the tag is wrong;
+ * the others ignore it.
  */
 export interface Operations {
+  readonly writesInto?: boolean;
   /** The ciphertext and full tag, in one or two pieces. Pass one to `ownBytes` to hand it out. */
-  seal(nonce: Bytes, plaintext: Bytes, ad: Bytes): MaybePromise<Uint8Array[]>;
+  seal(nonce: Bytes, plaintext: Bytes, ad: Bytes, into?: Bytes): MaybePromise<Uint8Array[]>;
   /** The plaintext, or `undefined` if the tag is wrong. `sealed` holds at least the tag. */
-  open(nonce: Bytes, sealed: Bytes, ad: Bytes): MaybePromise<Bytes | undefined>;
+  open(nonce: Bytes, sealed: Bytes, ad: Bytes, into?: Bytes): MaybePromise<Bytes | undefined>;
 }
 
 /** Binds a key, which stays unchanged for as long as the result is used. */
@@ -43,6 +48,7 @@ export interface Primitive {
 /** A prepared key. After `dispose`, its operations throw `INVALID_KEY`. */
 export interface Cipher extends Operations {
   readonly provider: Provider;
+  readonly writesInto: boolean;
   dispose(): void;
 }
 
@@ -85,6 +91,14 @@ export async function chooseProvider(
   );
 }
 
+/** Lets only `length` bytes out of a provider, so that a slip in one is an error and not data. */
+function checkOutput<T extends readonly Uint8Array[]>(pieces: T, length: number): T {
+  let total = 0;
+  for (let i = 0; i < pieces?.length; i++) total += isBytes(pieces[i]) ? pieces[i].length : NaN;
+  if (total === length) return pieces;
+  throw new SealkitError("UNSUPPORTED", "this runtime's cipher did not return the bytes it should");
+}
+
 /** Binds `key` with a provider from {@linkcode chooseProvider}. `dispose` wipes that very array. */
 export function bindCipher(
   primitive: Primitive,
@@ -99,8 +113,18 @@ export function bindCipher(
     };
     return {
       provider,
-      seal: (nonce, plaintext, ad) => live().seal(nonce, plaintext, ad),
-      open: (nonce, sealed, ad) => live().open(nonce, sealed, ad),
+      writesInto: live().writesInto === true,
+      seal(nonce, plaintext, ad, into): MaybePromise<Uint8Array[]> {
+        const length = plaintext.length + TAG_LENGTH;
+        return then(live().seal(nonce, plaintext, ad, into), (out) => checkOutput(out, length));
+      },
+      open(nonce, sealed, ad, into): MaybePromise<Bytes | undefined> {
+        const length = sealed.length - TAG_LENGTH;
+        return then(
+          live().open(nonce, sealed, ad, into),
+          (out) => out === undefined ? out : checkOutput([out], length)[0],
+        );
+      },
       dispose(): void {
         bound = undefined;
         wipe(key);

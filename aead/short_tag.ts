@@ -24,6 +24,7 @@ export function withShortTag(cipher: Cipher, tagLength: number): Cipher {
   };
   return {
     provider: cipher.provider,
+    writesInto: false,
     dispose(): void {
       disposed = true;
       disposeIfIdle();

@@ -2,12 +2,13 @@
 // end before the first `await`, on the caller's own bytes.
 import { expand as nobleExpand, hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
 import {
+  borrowBytes,
   type Bytes,
-  checkBytes,
   concatBytes,
   copyBytesOrText,
   EMPTY,
   equalBytes,
+  isBytes,
   utf8,
 } from "../internal/bytes.ts";
 import type { Digest } from "../internal/digests.ts";
@@ -131,9 +132,7 @@ function extractAndExpand(values: Hkdf, job: Job): Result {
 }
 
 function borrow(value: unknown, name: string): Bytes {
-  return value instanceof Uint8Array
-    ? checkBytes(value, name) as Bytes
-    : copyBytesOrText(value, name);
+  return isBytes(value) ? borrowBytes(value, name) : copyBytesOrText(value, name);
 }
 
 function read(where: string, known: readonly string[], options: object): Hkdf {
