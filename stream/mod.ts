@@ -15,6 +15,7 @@
 export { seal, type SealOptions, SealStream } from "./sealed/seal_stream.ts";
 export { open, OpenStream } from "./sealed/open_stream.ts";
 export { generateSecretKey } from "./slots/secret_key.ts";
+export { formatSecretKey, parseSecretKey } from "./slots/key_text.ts";
 export { passphrase, type PassphraseOptions } from "./slots/passphrase.ts";
 export { identity, recipient } from "./slots/public_key.ts";
 export { inspect } from "./sealed/inspect.ts";

@@ -10,7 +10,13 @@ import {
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger, checkOptions } from "../../internal/options.ts";
 import { argon2id } from "../../kdf/argon2.ts";
-import type { Identity, Recipient, Slot, SlotOptions } from "./recipient.ts";
+import {
+  type Identity,
+  passphrases,
+  type Recipient,
+  type Slot,
+  type SlotOptions,
+} from "./recipient.ts";
 import { unwrapFileKey, wrapFileKey, type WrapInput } from "./secret_key.ts";
 
 /** The cost of Argon2id when sealing, and the most that opening will spend on a header's word. */
@@ -22,8 +28,8 @@ export interface PassphraseOptions {
   /** Lanes; 4 by default. */
   lanes?: number;
   /**
-   * The most KiB to open with; by default 262,144, or `memory` if that is more. If given, it binds
-   * age files too.
+   * The most **KiB** to open with; by default 262,144, or `memory` if that is more. If given, it
+   * binds age files too. The option of this name in `sealkit/kdf` counts bytes instead.
    */
   maxMemory?: number;
   /** The most passes to open with; by default 10, or `passes` if that is more. */
@@ -44,8 +50,6 @@ const SALT_END = 25;
 
 /** The arguments of {@linkcode passphrase}, as they were given. */
 export type GivenPassphrase = PassphraseOptions & { text: string };
-
-const passphrases = /* @__PURE__ */ new WeakMap<object, GivenPassphrase>();
 
 /** What a key was made from, if {@linkcode passphrase} made it. */
 export function givenPassphrase(key: unknown): GivenPassphrase | undefined {

@@ -1,4 +1,4 @@
-import { type Bytes, copyBytes, isBytes, typeName } from "../../internal/bytes.ts";
+import { type Bytes, copyBytes, isBytes, typeName, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 
 /** A part of the header that holds the file key for one recipient. */
@@ -54,18 +54,35 @@ export function checkKeys<T>(keys: unknown, method: keyof T & string): CheckedKe
   if (list.length === 0) throw new SealkitError("INVALID_ARGUMENT", "the list of keys is empty");
   return list.map((key) => {
     if (typeof (key as T | undefined)?.[method] === "function") return key as T;
-    if (!isBytes(key)) {
-      const helper = method === "wrap" ? "recipient(publicKey)" : "identity(privateKey)";
+    if (isBytes(key) && key.length === 32) return copyBytes(key, "key");
+    const advice = "parseSecretKey reads one from text or from a key file's bytes";
+    if (isBytes(key)) {
       throw new SealkitError(
-        "INVALID_ARGUMENT",
-        `a key must be 32 bytes, passphrase(text), ${helper} or an object with ${method}(), ` +
-          `not ${typeName(key)}`,
+        "INVALID_KEY",
+        `a secret key has 32 bytes, not ${key.length}; ${advice}`,
       );
     }
-    if (key.length === 32) return copyBytes(key, "key");
-    throw new SealkitError("INVALID_KEY", `a secret key has 32 bytes, not ${key.length}`);
+    const helper = method === "wrap" ? "recipient(publicKey)" : "identity(privateKey)";
+    const hint = typeof key === "string"
+      ? `; ${advice}`
+      : key === undefined
+      ? "; if it comes from an environment variable, set that and read it with parseSecretKey"
+      : "";
+    throw new SealkitError(
+      "INVALID_ARGUMENT",
+      `a key must be 32 bytes, passphrase(text), ${helper} or an object with ${method}(), ` +
+        `not ${typeName(key)}${hint}`,
+    );
   });
 }
+
+/** Wipes the private copies among checked keys. */
+export function wipeKeys(keys: readonly unknown[]): void {
+  for (const key of keys) if (isBytes(key)) wipe(key);
+}
+
+/** The objects that `passphrase()` made, with its arguments. Looking here loads no Argon2. */
+export const passphrases: WeakMap<object, { text: string }> = /* @__PURE__ */ new WeakMap();
 
 /** Refuses recipients whose mix is weaker than the caller would expect. */
 export function checkMix(recipients: readonly CheckedKey<Recipient>[]): void {
