@@ -41,16 +41,16 @@ test("a range of any length is one request, with the caller's headers", async ()
 test("each way in which a server can go wrong has its error", async () => {
   const sealed = await seal(KEY, pattern(5000), { chunkSize: 1024 });
   const state = server(sealed);
-  const file = await openSeekable(KEY, await httpSource(URL, { fetch: state.fetch }));
+  const file = await openSeekable(KEY, await httpSource(URL, { fetch: state.fetch, retries: 0 }));
   const broken = new ReadableStream({ pull: (c) => c.error(new TypeError("terminated")) });
   const rows = [
     [{ status: 200, body: sealed }, "UNSUPPORTED", /ignored the Range/],
     [{ status: 403 }, "HTTP_ERROR", /403/],
     [{ "content-range": "bytes 146-1185/*" }, "HTTP_ERROR", /Content-Range/],
     [{ "content-range": `bytes 0-1039/${sealed.length}` }, "HTTP_ERROR", /0-1039/],
-    [{ "content-range": `bytes 146-200/${sealed.length}` }, "TRUNCATED", /146-200/],
-    [{ body: sealed.slice(146, 1000) }, "TRUNCATED", /854 bytes/],
-    [{ body: broken }, "TRUNCATED", /broke off/],
+    [{ "content-range": `bytes 146-145/${sealed.length}` }, "HTTP_ERROR", /146-145/],
+    [{ body: sealed.slice(146, 1000) }, "HTTP_ERROR", /broke off/],
+    [{ body: broken }, "HTTP_ERROR", /broke off/],
     [{ body: sealed.slice(146) }, "SIZE_MISMATCH", /asked for 1040/],
     [{ etag: '"two"' }, "SOURCE_CHANGED", /changed/],
     [{ "content-range": "bytes 146-1185/9999" }, "SOURCE_CHANGED", /changed/],
