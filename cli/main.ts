@@ -6,7 +6,7 @@
  */
 import { SealkitError } from "../internal/errors.ts";
 import { CommandError, errorCode, UsageError } from "./errors.ts";
-import { host } from "./host.ts";
+import { host } from "./terminal/host.ts";
 import { escapeText, print, warn } from "./terminal/messages.ts";
 
 const VERSION = "0.1.0";

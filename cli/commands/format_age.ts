@@ -11,7 +11,7 @@ import type { Recipient } from "../../stream/slots/recipient.ts";
 import { UsageError } from "../errors.ts";
 import type { Format } from "./formats.ts";
 import type { OpeningFlags } from "./keys.ts";
-import type { Transform } from "../pump.ts";
+import type { Transform } from "../../file/pump.ts";
 
 function describeStanza({ type, args }: AgeStanza): Record<string, unknown> {
   return type === "scrypt" ? { type, workFactor: Number(args[1]) } : { type };

@@ -4,10 +4,10 @@ import type { Seekable } from "../../stream/engine/chunk_reader.ts";
 import { checkMagic } from "../../stream/sealed/magic.ts";
 import type { Identity } from "../../stream/slots/recipient.ts";
 import type { ByteSource } from "../../stream/sources/source.ts";
-import type { BlockReader } from "../blocks.ts";
+import type { BlockReader } from "../../file/blocks.ts";
 import { RefusalError, UsageError } from "../errors.ts";
 import type { OpeningFlags } from "./keys.ts";
-import type { Transform } from "../pump.ts";
+import type { Transform } from "../../file/pump.ts";
 
 export type OpeningKeys = readonly (Uint8Array | Identity)[];
 

@@ -1,8 +1,8 @@
 // sealkit inspect
-import { BlockReader } from "../blocks.ts";
+import { BlockReader } from "../../file/blocks.ts";
 import { parseFlags } from "../flags.ts";
 import { loadFormat } from "./formats.ts";
-import { openInput } from "../input.ts";
+import { openInput } from "./input.ts";
 import { escapeText, print } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit inspect [--json] [IN]

@@ -1,8 +1,8 @@
 // sealkit keygen
 import { UsageError } from "../errors.ts";
 import { choose, parseFlags } from "../flags.ts";
-import { host } from "../host.ts";
-import { checkOutput, isStdout, writeOutput } from "../output.ts";
+import { host } from "../terminal/host.ts";
+import { checkOutput, isStdout, writeOutput } from "./output.ts";
 import { print, warn } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit keygen [--type TYPE] [-o FILE]

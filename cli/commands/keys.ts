@@ -4,8 +4,8 @@ import type { PassphraseOptions } from "../../stream/slots/passphrase.ts";
 import type { Identity, Recipient } from "../../stream/slots/recipient.ts";
 import { attempt, errorCode, RefusalError, UsageError } from "../errors.ts";
 import type { FlagValues } from "../flags.ts";
-import { host } from "../host.ts";
-import { isStdin, readSmallFile } from "../input.ts";
+import { host } from "../terminal/host.ts";
+import { isStdin, readSmallFile } from "./input.ts";
 import { promptPassphrase } from "../terminal/prompt.ts";
 import { keyText, notSecretKey, parsePassphrase, parseSecretKey, textOf } from "./secret_files.ts";
 

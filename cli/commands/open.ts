@@ -1,9 +1,9 @@
 // sealkit open
-import { BlockReader } from "../blocks.ts";
+import { BlockReader } from "../../file/blocks.ts";
 import { parseFlags } from "../flags.ts";
 import { loadFormat } from "./formats.ts";
-import { host } from "../host.ts";
-import { openInput, remainingSize } from "../input.ts";
+import { host } from "../terminal/host.ts";
+import { openInput, remainingSize } from "./input.ts";
 import {
   checkOpeningFlags,
   checkStdinOnce,
@@ -11,9 +11,9 @@ import {
   OPENING_FLAGS,
   OPENING_KEYS_HELP,
 } from "./keys.ts";
-import { checkOutput, isStdout, withOutput, type Write } from "../output.ts";
+import { checkOutput, isStdout, withOutput, type Write } from "./output.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { drain, pump } from "../pump.ts";
+import { drain, pump } from "../../file/pump.ts";
 import { fileSource, parseRange, resolveRange } from "./range.ts";
 import { print } from "../terminal/messages.ts";
 

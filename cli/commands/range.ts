@@ -1,8 +1,8 @@
 // What `open --range` needs: the range, and a file that can be read at any offset.
 import type { ByteSource } from "../../stream/sources/source.ts";
-import { BLOCK } from "../blocks.ts";
+import { BLOCK } from "../../file/blocks.ts";
 import { ioError, RefusalError, UsageError } from "../errors.ts";
-import type { Input } from "../input.ts";
+import type { Input } from "./input.ts";
 
 /** As in HTTP (RFC 9110, section 14.1.2): with no `first`, `last` counts bytes from the end. */
 export interface Range {

@@ -1,10 +1,10 @@
 // sealkit rewrap
 import { rewrap } from "../../stream/sealed/rewrap.ts";
-import { BlockReader } from "../blocks.ts";
+import { BlockReader } from "../../file/blocks.ts";
 import { RefusalError } from "../errors.ts";
 import { parseFlags } from "../flags.ts";
 import { detectFormat } from "./formats.ts";
-import { openInput, remainingSize } from "../input.ts";
+import { openInput, remainingSize } from "./input.ts";
 import {
   checkOpeningFlags,
   checkSealingFlags,
@@ -15,9 +15,9 @@ import {
   OPENING_FLAGS,
   OPENING_KEYS_HELP,
 } from "./keys.ts";
-import { checkOutput, withOutput } from "../output.ts";
+import { checkOutput, withOutput } from "./output.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { pump } from "../pump.ts";
+import { pump } from "../../file/pump.ts";
 import { print } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit rewrap KEYS NEW-KEYS [OPTIONS] [IN]

@@ -1,10 +1,10 @@
 // sealkit seal
 import { CIPHERS } from "../../stream/sealed/header.ts";
 import { SealStream } from "../../stream/sealed/seal_stream.ts";
-import { BLOCK, BlockReader } from "../blocks.ts";
+import { BLOCK, BlockReader } from "../../file/blocks.ts";
 import { errorCode, IoError, UsageError } from "../errors.ts";
 import { choose, parseFlags } from "../flags.ts";
-import { openInput, remainingSize } from "../input.ts";
+import { type Input, openInput, remainingSize } from "./input.ts";
 import {
   checkSealingFlags,
   checkStdinOnce,
@@ -12,9 +12,9 @@ import {
   loadRecipients,
   PASSPHRASE_HELP,
 } from "./keys.ts";
-import { checkOutput, withOutput } from "../output.ts";
+import { checkOutput, withOutput } from "./output.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { pump } from "../pump.ts";
+import { pump } from "../../file/pump.ts";
 import { print } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit seal KEYS [OPTIONS] [IN]
@@ -62,7 +62,7 @@ function parseChunkSize(value: string | undefined): number | undefined {
  * The size to state in the header. The files of /proc and /sys report sizes that mean nothing, so
  * a short file is measured by reading it, and a long one that reports 0 has no stated size.
  */
-async function measure(blocks: BlockReader): Promise<number | undefined> {
+async function measure(blocks: BlockReader<Input>): Promise<number | undefined> {
   if (blocks.input.info().kind !== "file") return undefined;
   const reported = remainingSize(blocks.input);
   const { length } = await blocks.peek(BLOCK);

@@ -1,8 +1,8 @@
 // sealkit verify
-import { BlockReader } from "../blocks.ts";
+import { BlockReader } from "../../file/blocks.ts";
 import { parseFlags } from "../flags.ts";
 import { loadFormat } from "./formats.ts";
-import { openInput, remainingSize } from "../input.ts";
+import { openInput, remainingSize } from "./input.ts";
 import {
   checkOpeningFlags,
   checkStdinOnce,
@@ -11,7 +11,7 @@ import {
   OPENING_KEYS_HELP,
 } from "./keys.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { pump } from "../pump.ts";
+import { pump } from "../../file/pump.ts";
 import { escapeText, print } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit verify KEYS [--context TEXT] [IN]

@@ -5,7 +5,7 @@ import type { GenerationContext } from "../../pkey/context.ts";
 import type { KeyTypeName } from "../../pkey/key.ts";
 import type { KeyTaskOptions } from "../../pkey/task.ts";
 import { UsageError } from "../errors.ts";
-import { host } from "../host.ts";
+import { host } from "../terminal/host.ts";
 import { keyText } from "../commands/key_text.ts";
 import {
   encodeKey,
@@ -18,7 +18,7 @@ import {
   PASS_HELP,
   readKey,
 } from "./keys.ts";
-import { checkOutput, writeOutput } from "../output.ts";
+import { checkOutput, writeOutput } from "../commands/output.ts";
 import { print, warn } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit genpkey -algorithm NAME [-pkeyopt NAME:VALUE]... [OPTIONS]

@@ -3,7 +3,7 @@ import { SealkitError } from "../../internal/errors.ts";
 import { getKdf, type Kdf, type KdfParamDescriptor, listKdfs } from "../../kdf/mod.ts";
 import { UsageError } from "../errors.ts";
 import { parseOpensslFlags } from "./flags.ts";
-import { checkOutput, withOutput, type Write } from "../output.ts";
+import { checkOutput, withOutput, type Write } from "../commands/output.ts";
 import { print, warn } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit kdf -keylen N [OPTIONS] NAME

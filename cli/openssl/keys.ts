@@ -5,15 +5,15 @@ import { MAX_INPUT_SIZE } from "../../pkey/encoding/find_key.ts";
 import { type EncodedExportOptions, exportKey, importKey } from "../../pkey/encoding/mod.ts";
 import type { KeyParameters, PrivateKey, PublicKey } from "../../pkey/key.ts";
 import { RefusalError, UsageError } from "../errors.ts";
-import { host } from "../host.ts";
-import { type Input, isStdin, openInput, readSmallFile } from "../input.ts";
+import { host } from "../terminal/host.ts";
+import { type Input, isStdin, openInput, readSmallFile } from "../commands/input.ts";
 import {
   type FlagKind,
   type FlagValues,
   type OpensslArguments,
   parseOpensslFlags,
 } from "./flags.ts";
-import type { OutputOptions } from "../output.ts";
+import type { OutputOptions } from "../commands/output.ts";
 import { promptPassphrase } from "../terminal/prompt.ts";
 import { textOf } from "../commands/secret_files.ts";
 

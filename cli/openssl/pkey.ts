@@ -25,7 +25,7 @@ import {
   PASS_HELP,
   readKey,
 } from "./keys.ts";
-import { checkOutput, writeOutput } from "../output.ts";
+import { checkOutput, writeOutput } from "../commands/output.ts";
 import { print } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit pkey [-in FILE] [OPTIONS]

@@ -5,11 +5,11 @@ import { nodeCrypto } from "../../internal/node_crypto.ts";
 import { type PrivateKey, privateKeyOf, type PublicKey, publicKeyOf } from "../../pkey/key.ts";
 import { decrypt, derive, encrypt, sign, verify, verifyRecover } from "../../pkey/operations.ts";
 import { attempt, RefusalError, UsageError } from "../errors.ts";
-import { host } from "../host.ts";
-import { isStdin, openInput, readSmallFile } from "../input.ts";
+import { host } from "../terminal/host.ts";
+import { isStdin, openInput, readSmallFile } from "../commands/input.ts";
 import type { FlagValues } from "./flags.ts";
 import { choiceOf, countOf, parseKeyFlags, PASS_HELP, readKey } from "./keys.ts";
-import { checkOutput, writeOutput } from "../output.ts";
+import { checkOutput, writeOutput } from "../commands/output.ts";
 import { print } from "../terminal/messages.ts";
 
 const HELP = `Usage: sealkit pkeyutl [OPERATION] -inkey FILE [-in FILE] [-out FILE] [OPTIONS]

@@ -1,7 +1,7 @@
 // Text for people.
 import { utf8 } from "../../internal/bytes.ts";
 import { ioError } from "../errors.ts";
-import { host } from "../host.ts";
+import { host } from "./host.ts";
 
 /** Spells out control and invisible characters, so that printed data cannot steer a terminal. */
 export function escapeText(text: string): string {

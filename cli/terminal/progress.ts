@@ -1,5 +1,5 @@
 // The progress bar.
-import { host } from "../host.ts";
+import { host } from "./host.ts";
 import { warn } from "./messages.ts";
 
 /** Milliseconds between drawings. A job that is done before the first shows no bar. */

@@ -1,7 +1,7 @@
 // Asking for a passphrase on the terminal, which works while the standard streams carry data.
 import { utf8 } from "../../internal/bytes.ts";
 import { ioError, RefusalError, UsageError } from "../errors.ts";
-import { host, type Keyboard } from "../host.ts";
+import { host, type Keyboard } from "./host.ts";
 import { escapeText } from "./messages.ts";
 
 const [CTRL_C, CTRL_D, BACKSPACE, TAB, LF, CR, CTRL_U, CTRL_W, ESCAPE, SPACE, DELETE] = [

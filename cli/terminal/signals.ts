@@ -1,5 +1,5 @@
 // Cleaning up when a signal ends the process.
-import { host, type Signal } from "../host.ts";
+import { host, type Signal } from "./host.ts";
 
 /** The signals that end a process, with their numbers. */
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;

@@ -1,11 +1,15 @@
 // Reading an input of any size through two buffers: one is filled while the other is used.
-import type { Input } from "./input.ts";
+
+interface Input {
+  readonly name: string;
+  read(buffer: Uint8Array): Promise<number>;
+}
 
 /** The size of each buffer. */
 export const BLOCK = 2 ** 21;
 
-export class BlockReader {
-  readonly input: Input;
+export class BlockReader<I extends Input = Input> {
+  readonly input: I;
   /** How many bytes `next` has handed out. */
   total: number = 0;
   #buffer: Uint8Array = new Uint8Array(BLOCK);
@@ -15,7 +19,7 @@ export class BlockReader {
   #ended: boolean = false;
   #ahead: Promise<void> | undefined;
 
-  constructor(input: Input) {
+  constructor(input: I) {
     this.input = input;
   }
 

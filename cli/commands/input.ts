@@ -1,8 +1,8 @@
 // Opening what a command reads.
-import { type Bytes, joinBytes } from "../internal/bytes.ts";
-import { SealkitError } from "../internal/errors.ts";
-import { attempt, IoError, ioError } from "./errors.ts";
-import { type FileInfo, host, type HostFile } from "./host.ts";
+import { type Bytes, joinBytes } from "../../internal/bytes.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import { attempt, IoError, ioError } from "../errors.ts";
+import { type FileInfo, host, type HostFile } from "../terminal/host.ts";
 
 export interface Input {
   /** The path, or "standard input". */

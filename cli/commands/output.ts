@@ -1,9 +1,9 @@
 // Writing a result so that a failure loses nothing: beside the target, synced, then renamed.
-import { randomBytes, utf8 } from "../internal/bytes.ts";
-import { attempt, errorCode, IoError, ioError, UsageError } from "./errors.ts";
-import { type FileInfo, host, type HostFile } from "./host.ts";
+import { randomBytes, utf8 } from "../../internal/bytes.ts";
+import { attempt, errorCode, IoError, ioError, UsageError } from "../errors.ts";
+import { type FileInfo, host, type HostFile } from "../terminal/host.ts";
 import { openedInputs } from "./input.ts";
-import { awaitSignals, watchSignals } from "./terminal/signals.ts";
+import { awaitSignals, watchSignals } from "../terminal/signals.ts";
 
 export interface OutputOptions {
   /** Whether an existing file may be replaced. Left out by a command that has no `-f`. */

@@ -1,7 +1,8 @@
 // Moving bytes between files and web streams. The runtimes' own adapters allocate for every read,
 // and some of them ignore backpressure.
 import type { BlockReader } from "./blocks.ts";
-import type { Write } from "./output.ts";
+
+type Write = (pieces: readonly Uint8Array[]) => Promise<void>;
 
 /** How many bytes may gather while a write is under way. */
 const BATCH = 2 ** 21;
