@@ -8,15 +8,14 @@ import process from "node:process";
 import { root } from "./tools.mjs";
 
 /** What sealing and opening with a secret key need. */
-const CORE = ["seal", "open", "format_sealkit"].map((name) =>
-  join(root, "cli", "commands", `${name}.ts`)
-);
+const CORE = ["seal", "open"].map((name) => join(root, "cli", "commands", `${name}.ts`));
 const SETTINGS = {
   absWorkingDir: root,
   bundle: true,
   format: "esm",
   platform: "node",
   target: "node20",
+  external: ["bullmq", "ioredis"],
   logLevel: "error",
 };
 
