@@ -4,6 +4,7 @@ import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { runtime } from "../../internal/runtime.ts";
 import { checkRangeReply, type Version } from "./content_range.ts";
 import { exchange } from "./exchange.ts";
+import { copyHeaders } from "./headers.ts";
 import { type Part, resumingStream } from "./resume.ts";
 import { Backoff, type RetryOptions, retryPolicy } from "./retry.ts";
 import { type ByteSource, type ByteSourceOptions, readRange } from "./source.ts";
@@ -19,15 +20,6 @@ export interface HttpSourceOptions extends RetryOptions {
 }
 
 const OPTIONS = ["fetch", "headers", "signal", "retries", "stallTimeout"] as const;
-
-function copyHeaders(headers: HeadersInit | undefined): Headers {
-  try {
-    return new Headers(headers);
-  } catch {
-    // The runtime's own error quotes the value, which is often a token.
-    throw new SealkitError("INVALID_ARGUMENT", "headers has a name or value that HTTP forbids");
-  }
-}
 
 function isRequest(url: string, init?: RequestInit): boolean {
   try {

@@ -1,5 +1,5 @@
 // Which failures of a request are worth another try, and how long to wait before it.
-import { SealkitError } from "../../internal/errors.ts";
+import type { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
 import { abortable } from "../../internal/pacer.ts";
 

@@ -28,10 +28,16 @@ function server(bytes) {
 test("a range of any length is one request, with the caller's headers", async () => {
   const plaintext = new Uint8Array(9 * 2 ** 20).fill(5);
   const { fetch, requests } = server(await seal(KEY, plaintext));
-  const source = httpSource(URL, { fetch, headers: { authorization: "Bearer x" } });
+  const source = httpSource(URL, {
+    fetch,
+    headers: { authorization: "Bearer x" },
+  });
   const file = await openSeekable(KEY, source);
   requests.length = 0;
-  assertBytes(await collect(file.stream({ start: 70000 })), plaintext.subarray(70000));
+  assertBytes(
+    await collect(file.stream({ start: 70000 })),
+    plaintext.subarray(70000),
+  );
   assert.equal(requests.length, 1);
   assert.equal(requests[0].url, URL);
   assert.equal(requests[0].headers.get("authorization"), "Bearer x");
@@ -41,14 +47,27 @@ test("a range of any length is one request, with the caller's headers", async ()
 test("each way in which a server can go wrong has its error", async () => {
   const sealed = await seal(KEY, pattern(5000), { chunkSize: 1024 });
   const state = server(sealed);
-  const file = await openSeekable(KEY, await httpSource(URL, { fetch: state.fetch, retries: 0 }));
-  const broken = new ReadableStream({ pull: (c) => c.error(new TypeError("terminated")) });
+  const file = await openSeekable(
+    KEY,
+    await httpSource(URL, { fetch: state.fetch, retries: 0 }),
+  );
+  const broken = new ReadableStream({
+    pull: (c) => c.error(new TypeError("terminated")),
+  });
   const rows = [
     [{ status: 200, body: sealed }, "UNSUPPORTED", /ignored the Range/],
     [{ status: 403 }, "HTTP_ERROR", /403/],
     [{ "content-range": "bytes 146-1185/*" }, "HTTP_ERROR", /Content-Range/],
-    [{ "content-range": `bytes 0-1039/${sealed.length}` }, "HTTP_ERROR", /0-1039/],
-    [{ "content-range": `bytes 146-145/${sealed.length}` }, "HTTP_ERROR", /146-145/],
+    [
+      { "content-range": `bytes 0-1039/${sealed.length}` },
+      "HTTP_ERROR",
+      /0-1039/,
+    ],
+    [
+      { "content-range": `bytes 146-145/${sealed.length}` },
+      "HTTP_ERROR",
+      /146-145/,
+    ],
     [{ body: sealed.slice(146, 1000) }, "HTTP_ERROR", /broke off/],
     [{ body: broken }, "HTTP_ERROR", /broke off/],
     [{ body: sealed.slice(146) }, "SIZE_MISMATCH", /asked for 1040/],
@@ -67,7 +86,11 @@ test("each way in which a server can go wrong has its error", async () => {
 
 test("an empty object is reported as empty", async () => {
   const fetch = () => Promise.resolve(new Response(null, { status: 416 }));
-  await assertFails(openSeekable(KEY, httpSource(URL, { fetch })), "TRUNCATED", /empty/);
+  await assertFails(
+    openSeekable(KEY, httpSource(URL, { fetch })),
+    "TRUNCATED",
+    /empty/,
+  );
 });
 
 test("a header that HTTP forbids is refused without being quoted", async () => {
