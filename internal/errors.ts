@@ -14,6 +14,7 @@
  * - `SOURCE_CHANGED`: a file or an object changed while it was being read.
  * - `HTTP_ERROR`: a server could not be reached, or did not give what was asked for.
  * - `ALREADY_EXISTS`: the output exists, and `overwrite` was not given.
+ * - `INCOMPLETE`: some files of a tree failed; the others were done.
  */
 export type SealkitErrorCode =
   | "INVALID_ARGUMENT"
@@ -28,7 +29,8 @@ export type SealkitErrorCode =
   | "LIMIT_EXCEEDED"
   | "SOURCE_CHANGED"
   | "HTTP_ERROR"
-  | "ALREADY_EXISTS";
+  | "ALREADY_EXISTS"
+  | "INCOMPLETE";
 
 /**
  * Every failure that sealkit itself reports. I/O errors and abort reasons pass through unchanged.

@@ -85,7 +85,7 @@ export function hmac(
         nodeCrypto().createHmac(nodeDigestName(digest) as string, borrowBytes(key, "key"))
           .update(borrowBytes(data, "data")).digest(),
       );
-    case "webcrypto":
+    default:
       return checkedSubtleHmac(digest, new Uint8Array(key), new Uint8Array(data));
   }
 }

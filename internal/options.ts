@@ -46,6 +46,12 @@ export function checkInteger(
   );
 }
 
+/** Returns an option that is true or false, or `fallback` if it is not set. */
+export function checkFlag(value: unknown, name: string, fallback: boolean = false): boolean {
+  if (value === undefined || typeof value === "boolean") return value ?? fallback;
+  throw new SealkitError("INVALID_ARGUMENT", `${name} must be a boolean, not ${typeName(value)}`);
+}
+
 /** Checks the `signal` and `onProgress` options that all long work takes. */
 export function checkTaskOptions(options: { signal?: unknown; onProgress?: unknown }): void {
   const { signal, onProgress } = options;

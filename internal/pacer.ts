@@ -23,16 +23,21 @@ export function nextTurn(): Promise<void> {
 export class Pacer {
   readonly #signal: AbortSignal | undefined;
   readonly #slice: number;
+  readonly #steps: number;
   /** Unset until the first step, since loading the clock costs a short job 2 ms on Node and Bun. */
   #deadline: number | undefined;
   #lastTime: number = 0;
   #stillSteps: number = 0;
 
-  /** `slice` is in milliseconds. Throws the signal's reason if it is aborted already. */
-  constructor(signal?: AbortSignal, slice: number = SLICE) {
+  /**
+   * `slice` is in milliseconds, and `steps` stands for it where the clock stands still. Throws the
+   * signal's reason if it is aborted already.
+   */
+  constructor(signal?: AbortSignal, slice: number = SLICE, steps: number = STEPS) {
     signal?.throwIfAborted();
     this.#signal = signal;
     this.#slice = slice;
+    this.#steps = steps;
   }
 
   /** Whether the work has used up its slice of time. */
@@ -40,7 +45,7 @@ export class Pacer {
     const now = performance.now();
     this.#stillSteps = now === this.#lastTime ? this.#stillSteps + 1 : 0;
     this.#lastTime = now;
-    return now >= (this.#deadline ??= now + this.#slice) || this.#stillSteps >= STEPS;
+    return now >= (this.#deadline ??= now + this.#slice) || this.#stillSteps >= this.#steps;
   }
 
   /** Lets timers run, then throws the signal's reason if it was aborted. */

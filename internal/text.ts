@@ -1,3 +1,4 @@
+import { type Bytes, utf8 } from "./bytes.ts";
 import { SealkitError } from "./errors.ts";
 
 /** The encoding that a byte-order mark, or else the zero bytes of ASCII in UTF-16, point to. */
@@ -28,4 +29,14 @@ export function decodeText(bytes: Uint8Array, what: string): string {
   }
   if (text !== undefined && !text.includes("\0")) return text;
   throw new SealkitError("MALFORMED", `${what} is not UTF-8 or UTF-16 text; save it as UTF-8`);
+}
+
+/** The UTF-8 of `text`, which must have no lone surrogate: that would come back as U+FFFD. */
+export function exactUtf8(text: string, name: string): Bytes {
+  const at = text.search(/\p{Surrogate}/u);
+  if (at < 0) return utf8(text);
+  throw new SealkitError(
+    "INVALID_ARGUMENT",
+    `${name} has a lone surrogate at index ${at}, which UTF-8 cannot hold`,
+  );
 }

@@ -12,7 +12,9 @@
  *
  * @module
  */
-export { seal, type SealOptions, SealStream } from "./sealed/seal_stream.ts";
+export { seal, SealStream } from "./sealed/seal_stream.ts";
+export type { SealOptions } from "./sealed/sealing.ts";
+export { openText, sealText } from "./sealed/text.ts";
 export { open, OpenStream } from "./sealed/open_stream.ts";
 export { generateSecretKey } from "./slots/secret_key.ts";
 export { formatSecretKey, parseSecretKey } from "./slots/key_text.ts";
@@ -33,6 +35,6 @@ export type {
   Slot,
   SlotOptions,
 } from "./slots/recipient.ts";
-export type { ByteSource, ByteSourceOptions, SeekableInput } from "./sources/source.ts";
+export type { ByteSource, ByteSourceOptions, LazySource, SeekableInput } from "./sources/source.ts";
 export { SealkitError, type SealkitErrorCode } from "../internal/errors.ts";
 export type { Provider } from "../internal/providers.ts";

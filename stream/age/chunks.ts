@@ -1,11 +1,12 @@
 // age's payload: chunks of 64 KiB under ChaCha20-Poly1305. The nonce is an 11-byte counter and a
 // byte that marks the last chunk, which may be full, and is empty only if it is the only one.
 import { type Cipher, TAG_LENGTH } from "../../aead/primitive.ts";
-import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../../internal/bytes.ts";
+import { type Bytes, EMPTY, viewOf, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { isPending, type MaybePromise, then } from "../../internal/promises.ts";
 import type { ChunkCodec } from "../engine/chunk_engine.ts";
-import type { Pieces } from "../engine/outlet.ts";
+import { openChunk, plaintextLength, sealChunk } from "../engine/cipher_calls.ts";
+import type { Pieces, Sink } from "../engine/outlet.ts";
 import type { ArmorEncoder } from "./armor.ts";
 
 const CHUNK_SIZE = 65536;
@@ -20,6 +21,11 @@ interface Opened {
 /** Bytes in the chunks of a plaintext of `size` bytes. */
 export function agePayloadLength(size: number): number {
   return size + Math.max(1, Math.ceil(size / CHUNK_SIZE)) * TAG_LENGTH;
+}
+
+/** Plaintext bytes in `length` bytes of chunks. */
+export function agePlaintextLength(length: number): number {
+  return plaintextLength(length, CHUNK_SIZE);
 }
 
 /** Returns a function that makes nonces, reusing one array. */
@@ -51,14 +57,14 @@ export function ageSealer(cipher: Cipher, size?: number, armor?: ArmorEncoder): 
   return {
     size: CHUNK_SIZE,
     holdsBack: true,
-    process(input, index, last): MaybePromise<Pieces> {
+    process(input, index, last, lend): MaybePromise<Pieces> {
       const total = index * CHUNK_SIZE + input.length;
       if (size !== undefined && (last ? total !== size : total >= size)) {
         const problem = `the input has ${last ? total : "more"} bytes`;
         throw new SealkitError("SIZE_MISMATCH", `size is ${size}, but ${problem}`);
       }
+      if (!armor) return sealChunk(cipher, nonce(index, last), input, EMPTY, lend);
       const sealed = cipher.seal(nonce(index, last), input, EMPTY);
-      if (!armor) return then(sealed, (pieces) => pieces.map(ownBytes));
       // Lines run across chunks, so these are encoded in order, however the cipher finishes them.
       return previous = both(previous, sealed, (_, pieces) => {
         const lines = pieces.map((piece) => armor.encode(piece));
@@ -71,17 +77,27 @@ export function ageSealer(cipher: Cipher, size?: number, armor?: ArmorEncoder): 
 /** Returns a function that opens a chunk as what it is `likely` to be, and a full one as either. */
 function attempts(
   cipher: Cipher,
-): (input: Bytes, index: number, likely: boolean) => MaybePromise<Opened | undefined> {
+): (
+  input: Bytes,
+  index: number,
+  likely: boolean,
+  lend?: Sink["lend"],
+) => MaybePromise<Opened | undefined> {
   const nonce = nonces();
-  const as = (input: Bytes, index: number, final: boolean): MaybePromise<Opened | undefined> =>
+  const as = (
+    input: Bytes,
+    index: number,
+    final: boolean,
+    lend?: Sink["lend"],
+  ): MaybePromise<Opened | undefined> =>
     then(
-      cipher.open(nonce(index, final), input, EMPTY),
+      openChunk(cipher, nonce(index, final), input, EMPTY, lend),
       (plaintext) => plaintext && { plaintext, final },
     );
-  return (input, index, likely) => {
+  return (input, index, likely, lend) => {
     if (input.length < TAG_LENGTH) return undefined;
     return then(
-      as(input, index, likely),
+      as(input, index, likely, lend),
       (opened) => opened ?? (input.length === SEALED_SIZE ? as(input, index, !likely) : undefined),
     );
   };
@@ -126,9 +142,9 @@ export function ageOpener(cipher: Cipher): ChunkCodec {
   return {
     size: SEALED_SIZE,
     keepsInput: keepsInput(cipher),
-    process(input, index, last): MaybePromise<Pieces> {
+    process(input, index, last, lend): MaybePromise<Pieces> {
       const { length } = input;
-      return both(previous, previous = attempt(input, index, last), (before, opened) => {
+      return both(previous, previous = attempt(input, index, last, lend), (before, opened) => {
         if (!before?.final) return [accept(opened, length, index, last).plaintext];
         if (length === 0) return [];
         wipe(opened?.plaintext);

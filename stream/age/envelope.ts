@@ -1,13 +1,13 @@
 // From a caller's keys to an age header and the cipher of its payload, and back.
 import { hmac } from "@noble/hashes/hmac.js";
 import { sha256 } from "@noble/hashes/sha2.js";
-import type { Cipher } from "../../aead/primitive.ts";
+import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
+import { type Cipher, prepareCipher } from "../../aead/primitive.ts";
 import { type Bytes, EMPTY, equalBytes, randomBytes, utf8, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { Pacer } from "../../internal/pacer.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
-import { prepareChunkCipher } from "../sealed/chunks.ts";
+import { slotPacer } from "../slots/recipient.ts";
 import { encodeHeader, encodeSigned, NONCE_LENGTH, type ParsedHeader } from "./header.ts";
 import type { Unwrapper, Wrapper } from "./keys.ts";
 
@@ -28,7 +28,9 @@ function headerMac(fileKey: Bytes, signed: Bytes): Uint8Array {
 
 function payloadCipher(fileKey: Bytes, nonce: Bytes, provider?: Provider): Promise<Cipher> {
   const key = hkdfSha256(fileKey, nonce, utf8("payload"), 32);
-  return prepareChunkCipher("chacha20-poly1305", key, provider);
+  const cipher = prepareCipher(CHACHA20_POLY1305, key, provider, "chacha20-poly1305 stream");
+  wipe(key);
+  return cipher;
 }
 
 /** Draws a file key. Returns everything before the first chunk, and the cipher of the chunks. */
@@ -36,7 +38,7 @@ export async function lockAge(
   wrappers: readonly Wrapper[],
   { signal, provider }: Task,
 ): Promise<{ bytes: Bytes; cipher: Cipher }> {
-  const pacer = new Pacer(signal);
+  const pacer = slotPacer(signal);
   const fileKey = randomBytes(FILE_KEY_LENGTH);
   try {
     const stanzas = [];
@@ -58,7 +60,7 @@ async function findFileKey(
   { stanzas }: ParsedHeader,
   signal: AbortSignal,
 ): Promise<Bytes> {
-  const pacer = new Pacer(signal);
+  const pacer = slotPacer(signal);
   for (const stanza of stanzas) {
     for (const { type, unwrap } of unwrappers) {
       if (stanza.type !== type) continue;

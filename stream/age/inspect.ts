@@ -80,6 +80,6 @@ export async function inspectAge(
   const input = isBytes(source) ? source.subarray(0, 2 * MAX_HEADER_LENGTH) : source;
   const { header, armored } = typeof (input as ReadableStream)?.getReader === "function"
     ? await takeHeader(input as ReadableStream<Uint8Array>, signal)
-    : await fetchAgeHeader(await abortable(toByteSource(input as SeekableInput), signal), signal);
+    : await fetchAgeHeader(await toByteSource(input as SeekableInput, signal), signal);
   return describeHeader(header, armored);
 }

@@ -2,8 +2,7 @@
 import { type Bytes, concatBytes, EMPTY } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { type MaybePromise, then } from "../../internal/promises.ts";
-import { MAGIC } from "../sealed/magic.ts";
-import type { Stage } from "../engine/pipe.ts";
+import type { Stage } from "../engine/chunk_engine.ts";
 import { ArmorDecoder } from "./armor.ts";
 import { HeaderParser, INTRO, type ParsedHeader } from "./header.ts";
 
@@ -14,7 +13,7 @@ const SLICE = 2 ** 18;
 
 /** Says why a file that starts with `text` is neither binary age nor armor. */
 function diagnose(text: string): string {
-  if (text.startsWith(String.fromCharCode(...MAGIC))) {
+  if (text.startsWith("\x89SEAL\r\n\x1a")) {
     return "this is a sealed stream, not an age file; sealkit/stream opens it";
   }
   const at = text.replaceAll("\0", "").search(/age-encryption\.org|-----BEGIN AGE/);

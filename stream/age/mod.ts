@@ -1,6 +1,6 @@
 /**
  * Reads and writes files in the age v1 format (c2sp.org/age), with the same keys as the sealed
- * format: X25519, MLKEM768-X25519 and passphrases.
+ * format: X25519, MLKEM768-X25519, SSH keys (Ed25519 and RSA) and passphrases.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -28,7 +28,12 @@ export { passphrase, type PassphraseOptions } from "../slots/passphrase.ts";
 export type { RangeOptions, Seekable } from "../engine/chunk_reader.ts";
 export type { StreamProgress } from "../engine/options.ts";
 export type { Identity, OpenKeys, Recipient, Slot, SlotOptions } from "../slots/recipient.ts";
-export type { ByteSource, ByteSourceOptions, SeekableInput } from "../sources/source.ts";
+export type {
+  ByteSource,
+  ByteSourceOptions,
+  LazySource,
+  SeekableInput,
+} from "../sources/source.ts";
 export { SealkitError, type SealkitErrorCode } from "../../internal/errors.ts";
 export type { Provider } from "../../internal/providers.ts";
 export type {

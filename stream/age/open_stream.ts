@@ -1,16 +1,10 @@
-import { TAG_LENGTH } from "../../aead/primitive.ts";
-import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
-import { ChunkEngine } from "../engine/chunk_engine.ts";
-import { progressReporter } from "../engine/options.ts";
-import { Pipe, transformAll } from "../engine/pipe.ts";
+import { Pipe } from "../engine/pipe.ts";
+import { convertWhole } from "../engine/whole.ts";
 import type { OpenKeys } from "../slots/recipient.ts";
-import { ageOpener } from "./chunks.ts";
-import { unlockAge } from "./envelope.ts";
-import { type AgeHeader, describeHeader } from "./header.ts";
-import { afterAgeHeader } from "./intake.ts";
-import { checkAgeIdentities } from "./keys.ts";
-import { type AgeOpenOptions, checkAgeOptions } from "./options.ts";
+import { ageOpening } from "./conversions.ts";
+import type { AgeHeader } from "./header.ts";
+import type { AgeOpenOptions } from "./options.ts";
 
 /**
  * Opens an age v1 file, binary or armored. Each chunk is released only once its tag is verified,
@@ -38,33 +32,19 @@ export class AgeOpenStream extends TransformStream<Uint8Array, Uint8Array<ArrayB
    * here; bad data fails the stream.
    */
   constructor(keys: OpenKeys, options?: AgeOpenOptions) {
-    const given = checkAgeOptions(options, ["maxWorkFactor", "onProgress"], "AgeOpenStream");
-    const unwrappers = checkAgeIdentities(keys, given.maxWorkFactor);
-    const promised = { header: deferred<AgeHeader>(), provider: deferred<Provider>() };
-
-    const pipe = new Pipe();
+    const pipe = new Pipe(ageOpening(keys, options));
     super(...pipe.setup);
-    this.header = promised.header.promise;
-    this.provider = promised.provider.promise;
-    pipe.attach(this, given.signal, (outlet) => {
-      for (const { reject } of Object.values(promised)) outlet.finished.catch(reject);
-      return afterAgeHeader(async (header, armored) => {
-        const cipher = await unlockAge(unwrappers, header, { ...given, signal: outlet.signal });
-        outlet.onFinish(cipher.dispose);
-        promised.header.resolve(describeHeader(header, armored));
-        promised.provider.resolve(cipher.provider);
-        const report = progressReporter(given.onProgress, undefined, TAG_LENGTH);
-        return new ChunkEngine(ageOpener(cipher), outlet, report);
-      });
-    });
+    pipe.attach(this);
+    this.header = pipe.header;
+    this.provider = pipe.provider;
   }
 }
 
 /** Opens a whole age file, binary or armored, in one call. It returns all of the plaintext or none. */
 export function openAge(
   keys: OpenKeys,
-  file: Uint8Array,
+  file: Uint8Array | ArrayBuffer | Blob,
   options?: AgeOpenOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  return transformAll(file, "the age file", () => new AgeOpenStream(keys, options));
+  return convertWhole(file, "the age file", () => ageOpening(keys, options, "openAge"));
 }

@@ -1,22 +1,9 @@
-import { SealkitError } from "../../internal/errors.ts";
-import { checkInteger } from "../../internal/options.ts";
-import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
-import { checkFlag } from "../../pkey/controls.ts";
-import { ChunkEngine } from "../engine/chunk_engine.ts";
-import { MAX_SIZE } from "../sealed/header.ts";
-import { progressReporter } from "../engine/options.ts";
-import { pendingStage, Pipe, transformAll } from "../engine/pipe.ts";
+import { Pipe } from "../engine/pipe.ts";
+import { convertWhole } from "../engine/whole.ts";
 import type { Recipient } from "../slots/recipient.ts";
-import { armoredSize, ArmorEncoder } from "./armor.ts";
-import { agePayloadLength, ageSealer } from "./chunks.ts";
-import { lockAge } from "./envelope.ts";
-import { checkAgeRecipients } from "./keys.ts";
-import { type AgeSealOptions, checkAgeOptions } from "./options.ts";
-
-function checkSealOptions(options: AgeSealOptions | undefined): AgeSealOptions {
-  return checkAgeOptions(options, ["armor", "size", "workFactor", "onProgress"], "AgeSealStream");
-}
+import { ageSealing } from "./conversions.ts";
+import type { AgeSealOptions } from "./options.ts";
 
 /**
  * Writes an age v1 file of any size, in flat memory. If the source fails or is aborted, no last
@@ -46,39 +33,16 @@ export class AgeSealStream extends TransformStream<Uint8Array, Uint8Array<ArrayB
    * Bad arguments throw here; the rest fails the stream.
    */
   constructor(keys: Recipient | readonly Recipient[], options?: AgeSealOptions) {
-    const { armor, size, workFactor, onProgress, signal, provider } = checkSealOptions(options);
-    const encoder = checkFlag(armor, "armor") ? new ArmorEncoder() : undefined;
-    if (size !== undefined) checkInteger(size, "size", 0, MAX_SIZE);
-    const wrappers = checkAgeRecipients(keys, workFactor);
-    const promised = { sealedSize: deferred<number>(), provider: deferred<Provider>() };
-    if (size === undefined) {
-      const reason = new SealkitError("INVALID_ARGUMENT", "sealedSize needs the size option");
-      promised.sealedSize.reject(reason);
-    }
-
-    const pipe = new Pipe();
+    const pipe = new Pipe(ageSealing(keys, options));
     super(...pipe.setup);
-    this.sealedSize = promised.sealedSize.promise;
-    this.provider = promised.provider.promise;
-    pipe.attach(this, signal, (outlet) => {
-      for (const { reject } of Object.values(promised)) outlet.finished.catch(reject);
-      const locked = lockAge(wrappers, { signal: outlet.signal, provider });
-      const stage = locked.then(({ bytes, cipher }) => {
-        outlet.onFinish(cipher.dispose);
-        const length = bytes.length + agePayloadLength(size ?? 0);
-        promised.sealedSize.resolve(encoder ? armoredSize(length) : length);
-        promised.provider.resolve(cipher.provider);
-        outlet.push([encoder ? encoder.encode(bytes) : bytes]);
-        const report = progressReporter(onProgress, size, 0);
-        return new ChunkEngine(ageSealer(cipher, size, encoder), outlet, report);
-      });
-      return pendingStage(stage, outlet);
-    });
+    pipe.attach(this);
+    this.sealedSize = pipe.sealedSize;
+    this.provider = pipe.provider;
   }
 }
 
 /**
- * Writes an age file in one call.
+ * Writes an age file in one call. A string is taken as UTF-8.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -92,11 +56,12 @@ export class AgeSealStream extends TransformStream<Uint8Array, Uint8Array<ArrayB
  */
 export function sealAge(
   keys: Recipient | readonly Recipient[],
-  plaintext: Uint8Array,
+  plaintext: Uint8Array | string | ArrayBuffer | Blob,
   options?: AgeSealOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  return transformAll(plaintext, "plaintext", (length) => {
-    const given = checkSealOptions(options);
-    return new AgeSealStream(keys, { ...given, size: given.size ?? length });
-  });
+  return convertWhole(
+    plaintext,
+    "plaintext",
+    (size) => ageSealing(keys, options, { where: "sealAge", size }),
+  );
 }

@@ -1,8 +1,7 @@
 import { SealkitError } from "../../internal/errors.ts";
-import { abortable } from "../../internal/pacer.ts";
 import { openChunks, type Seekable } from "../engine/chunk_reader.ts";
 import type { OpenKeys } from "../slots/recipient.ts";
-import { type SeekableInput, toByteSource } from "../sources/source.ts";
+import { ignoreFailure, type SeekableInput, toByteSource } from "../sources/source.ts";
 import { ageSeeker } from "./chunks.ts";
 import { unlockAge } from "./envelope.ts";
 import { type AgeHeader, describeHeader } from "./header.ts";
@@ -30,13 +29,11 @@ export async function openAgeSeekable(
   input: SeekableInput,
   options?: AgeUnlockOptions,
 ): Promise<Seekable<AgeHeader>> {
-  const pending = toByteSource(input);
-  // Its failure must not go unhandled when an option or a key is refused first.
-  pending.catch(() => {});
+  ignoreFailure(input);
   const given = checkAgeOptions(options, ["maxWorkFactor"], "openAgeSeekable");
   const unwrappers = checkAgeIdentities(keys, given.maxWorkFactor);
   const { provider, signal = new AbortController().signal } = given;
-  const source = await abortable(pending, signal);
+  const source = await toByteSource(input, signal);
   const { header, armored } = await fetchAgeHeader(source, signal);
   if (armored) {
     throw new SealkitError(

@@ -3,8 +3,15 @@ import { type Bytes, checkBytes, EMPTY, wipe } from "../../internal/bytes.ts";
 import { Pacer } from "../../internal/pacer.ts";
 import { isPending, type MaybePromise } from "../../internal/promises.ts";
 import { runtime } from "../../internal/runtime.ts";
-import type { Outlet, Pieces } from "./outlet.ts";
-import type { Stage } from "./pipe.ts";
+import type { Outlet, Pieces, Sink } from "./outlet.ts";
+
+/** Something that takes a stream's input, one call at a time, and pushes to an {@linkcode Outlet}. */
+export interface Stage {
+  /** Takes `bytes`, and is done with them when it returns or its promise settles. */
+  write(bytes: Bytes): MaybePromise<void>;
+  /** Called once after the last write, and never after a failure. */
+  end(): MaybePromise<void>;
+}
 
 /** What a format does to one chunk, in one direction. */
 export interface ChunkCodec {
@@ -17,8 +24,11 @@ export interface ChunkCodec {
   readonly holdsBack?: boolean;
   /** Whether `process` reads its input until its promise settles, not just until it returns. */
   readonly keepsInput?: boolean;
-  /** Seals or opens chunk `index`. Calls come in order, but their promises overlap. */
-  process(input: Bytes, index: number, last: boolean): MaybePromise<Pieces>;
+  /**
+   * Seals or opens chunk `index`. Calls come in order, but their promises overlap. A codec that
+   * answers at once may write into what it gets from `lend`.
+   */
+  process(input: Bytes, index: number, last: boolean, lend?: Sink["lend"]): MaybePromise<Pieces>;
 }
 
 /** WebCrypto works on other threads. More calls under way cost memory, and gain little speed. */
@@ -41,7 +51,7 @@ export class ChunkEngine implements Stage {
   #filled: number = 0;
   #index: number = 0;
 
-  /** `onChunk` is called in order, as each chunk's output is queued for the reader. */
+  /** `onChunk` is called in order, as each chunk's output is delivered. */
   constructor(codec: ChunkCodec, outlet: Outlet, onChunk?: (inputLength: number) => void) {
     this.#codec = codec;
     this.#outlet = outlet;
@@ -56,9 +66,9 @@ export class ChunkEngine implements Stage {
     return offset < 0 ? undefined : this.#takeRest(bytes, offset, end);
   }
 
-  async end(): Promise<void> {
-    await this.#outlet.room(this.#inFlight + 1);
-    this.#processBuffer(true);
+  end(): MaybePromise<void> {
+    if (!this.#outlet.isFull(this.#inFlight + 1)) return this.#processBuffer(true);
+    return this.#outlet.room(this.#inFlight + 1).then(() => this.#processBuffer(true));
   }
 
   /** Takes input until it is used up (-1), or until it has to wait (the offset reached). */
@@ -93,8 +103,14 @@ export class ChunkEngine implements Stage {
   }
 
   #append(piece: Bytes): void {
-    this.#buffer ??= this.#spare.pop() ?? new Uint8Array(this.#codec.size);
-    this.#buffer.set(piece, this.#filled);
+    const held = this.#buffer ??= this.#spare.pop();
+    if (!held || held.length < this.#filled + piece.length) {
+      // A short message comes in one piece, and would spend most of its time on a full buffer.
+      this.#buffer = new Uint8Array(held || this.#index > 0 ? this.#codec.size : piece.length);
+      if (held) this.#buffer.set(held);
+      wipe(held);
+    }
+    this.#buffer!.set(piece, this.#filled);
     this.#filled += piece.length;
   }
 
@@ -114,8 +130,8 @@ export class ChunkEngine implements Stage {
     const onChunk = this.#onChunk;
     // Only a long stream is worth it.
     if (this.#index === 64) keepFreedMemory();
-    const result = this.#codec.process(input, this.#index++, last);
-    this.#outlet.push(result, onChunk && (() => onChunk(length)));
+    const result = this.#codec.process(input, this.#index++, last, this.#outlet.sink.lend);
+    this.#outlet.push(result, last, onChunk && (() => onChunk(length)));
     return result;
   }
 }

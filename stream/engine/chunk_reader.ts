@@ -6,7 +6,8 @@ import { checkInteger, checkOptions, checkTaskOptions } from "../../internal/opt
 import { then } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { type ChunkCodec, ChunkEngine } from "./chunk_engine.ts";
-import { Outlet, type Pieces } from "./outlet.ts";
+import type { Pieces } from "./outlet.ts";
+import { readableOutlet } from "./readable_sink.ts";
 import { type ByteSource, readExactly, readRange } from "../sources/source.ts";
 
 /** Options of {@linkcode Seekable.stream}. As with `Blob.slice`, the range is cut to the size. */
@@ -82,7 +83,7 @@ function streamRange(
   end: number,
   signal: AbortSignal | undefined,
 ): ReadableStream<Bytes> {
-  const outlet = new Outlet(signal);
+  const { outlet, readable } = readableOutlet(signal);
   const chunkSize = codec.size - TAG_LENGTH;
   const first = Math.floor(start / chunkSize);
   const offset = base + first * codec.size;
@@ -101,14 +102,14 @@ function streamRange(
     },
   }, outlet);
   const pump = async (): Promise<void> => {
-    if (start >= end) return;
+    if (start >= end) return await engine.end();
     const batch = Math.ceil(BATCH / chunkSize) * codec.size;
     const range = { offset, length: stop - offset, batch };
     await readRange(source, range, outlet.signal, (piece) => engine.write(piece));
     await engine.end();
   };
   pump().then(() => void outlet.close(), (reason) => void outlet.fail(reason));
-  return outlet.readable;
+  return readable;
 }
 
 /** Verifies the last chunk, which proves the size, and then gives access to all of them. */
@@ -150,10 +151,12 @@ export async function openChunks<H>(
     }
     const reader = stream({ start: offset, end: offset + wanted, signal }).getReader();
     const result = new Uint8Array(wanted);
-    for (let next, filled = 0; !(next = await reader.read()).done; filled += next.value.length) {
+    let filled = 0;
+    for (let next; !(next = await reader.read()).done; filled += next.value.length) {
       result.set(next.value, filled);
     }
-    return result;
+    if (filled === wanted) return result;
+    throw new SealkitError("TRUNCATED", `only ${filled} of ${wanted} bytes could be read`);
   }
 
   function dispose(): void {

@@ -1,6 +1,9 @@
-import { type Bytes, copyBytesOrText } from "../../internal/bytes.ts";
+import { type Bytes, copyBytesOrText, EMPTY } from "../../internal/bytes.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { checkProvider, type Provider } from "../../internal/providers.ts";
+
+/** The longest plaintext. */
+export const MAX_SIZE = 2 ** 50 - 1;
 
 /** How far a stream has come. */
 export interface StreamProgress {
@@ -38,13 +41,12 @@ export function checkStreamOptions<T extends OpenOptions>(
   const known = ["context", "signal", ...more] as (keyof T & string)[];
   const given = checkOptions(options, known, where);
   // Read by name, so that an inherited option counts too.
-  const copy = Object.fromEntries(known.map((name) => [name, given[name]])) as Partial<T>;
+  const copy: Partial<T> = {};
+  for (const name of known) copy[name] = given[name];
   checkTaskOptions(copy);
   checkProvider(copy.provider);
-  return {
-    ...copy,
-    context: copyBytesOrText(copy.context === undefined ? "" : copy.context, "context"),
-  };
+  const context = copy.context === undefined ? EMPTY : copyBytesOrText(copy.context, "context");
+  return Object.assign(copy, { context });
 }
 
 /** Adapts `onProgress` to the engine, which reports input lengths with `overhead` in each. */

@@ -1,13 +1,15 @@
 // The chunks of the sealed format: their nonces, their count, and the stated size.
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
 import { type Cipher, prepareCipher, TAG_LENGTH } from "../../aead/primitive.ts";
-import { type Bytes, EMPTY, ownBytes, viewOf, wipe } from "../../internal/bytes.ts";
+import { type Bytes, EMPTY, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { then } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { STREAM_AES } from "../slots/primitives.ts";
 import type { ChunkCodec } from "../engine/chunk_engine.ts";
-import { countChunks, type HeaderFields, MAX_SIZE, type StreamCipher } from "./header.ts";
+import { openChunk, sealChunk } from "../engine/cipher_calls.ts";
+import { MAX_SIZE } from "../engine/options.ts";
+import { countChunks, type HeaderFields, type StreamCipher } from "./header.ts";
 
 type Layout = Pick<HeaderFields, "chunkSize" | "size">;
 
@@ -16,10 +18,12 @@ export function prepareChunkCipher(
   name: StreamCipher,
   payloadKey: Bytes,
   provider?: Provider,
+  brief?: boolean,
 ): Promise<Cipher> {
-  const cipher = name === "aes-256-gcm"
-    ? prepareCipher(STREAM_AES, payloadKey, provider, "aes-gcm stream")
-    : prepareCipher(CHACHA20_POLY1305, payloadKey, provider, "chacha20-poly1305 stream");
+  const [primitive, workload] = name === "aes-256-gcm"
+    ? [STREAM_AES, "aes-gcm stream"] as const
+    : [CHACHA20_POLY1305, "chacha20-poly1305 stream"] as const;
+  const cipher = prepareCipher(primitive, payloadKey, provider, brief ? undefined : workload);
   wipe(payloadKey);
   return cipher;
 }
@@ -27,10 +31,8 @@ export function prepareChunkCipher(
 /** Returns a function that puts a number in the last 8 of `length` bytes, reusing one array. */
 function counter(length: number): (value: number) => Bytes {
   const bytes = new Uint8Array(length);
-  const view = viewOf(bytes);
   return (value) => {
-    view.setUint32(length - 8, Math.floor(value / 2 ** 32));
-    view.setUint32(length - 4, value % 2 ** 32);
+    for (let i = 1; i <= 8; i++, value = Math.floor(value / 256)) bytes[length - i] = value % 256;
     return bytes;
   };
 }
@@ -49,10 +51,9 @@ export function payloadLength(size: number, chunkSize: number): number {
 export function chunkSealer(cipher: Cipher, { chunkSize, size }: Layout): ChunkCodec {
   const nonce = counter(12);
   const count = counter(8);
-  const own = (pieces: Uint8Array[]): Bytes[] => pieces.map(ownBytes);
   return {
     size: chunkSize,
-    process(input, index, last) {
+    process(input, index, last, lend) {
       const total = index * chunkSize + input.length;
       if (size !== undefined && (last ? total !== size : total > size)) {
         const found = last ? total : "more";
@@ -62,7 +63,7 @@ export function chunkSealer(cipher: Cipher, { chunkSize, size }: Layout): ChunkC
         );
       }
       checkTotal(total);
-      return then(cipher.seal(nonce(index), input, last ? count(index + 1) : EMPTY), own);
+      return sealChunk(cipher, nonce(index), input, last ? count(index + 1) : EMPTY, lend);
     },
   };
 }
@@ -94,7 +95,7 @@ export function chunkOpener(cipher: Cipher, layout: Layout): ChunkCodec {
   const count = counter(8);
   return {
     size: sealedSize,
-    process(input, index, last) {
+    process(input, index, last, lend) {
       const length = index * sealedSize + input.length;
       const total = index * chunkSize + input.length - TAG_LENGTH;
       if (input.length < TAG_LENGTH || total > (size ?? Infinity)) {
@@ -102,7 +103,7 @@ export function chunkOpener(cipher: Cipher, layout: Layout): ChunkCodec {
       }
       checkTotal(total);
       return then(
-        cipher.open(nonce(index), input, last ? count(index + 1) : EMPTY),
+        openChunk(cipher, nonce(index), input, last ? count(index + 1) : EMPTY, lend),
         (plaintext) => {
           if (!plaintext) {
             // Without a stated size, a cut inside a chunk looks the same as damage to it.

@@ -9,31 +9,42 @@ import {
   wipe,
 } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { abortable } from "../../internal/pacer.ts";
+import { abortable, nextTurn, type Pacer } from "../../internal/pacer.ts";
 import {
   encodeHeader,
+  FIXED_LENGTHS,
   type Header,
   type HeaderFields,
   KEYED_LENGTH,
   MAC_LENGTH,
   MAX_SLOTS,
+  PAD,
+  padSlots,
   parseHeader,
 } from "./header.ts";
+import { inRounds } from "../slots/locked.ts";
 import { STREAM_SHA256 } from "../slots/primitives.ts";
 import {
   type CheckedKey,
   checkKeys,
   checkMix,
   type Identity,
+  type KeyTask,
+  passphrases,
   type Recipient,
   type Slot,
+  slotPacer,
 } from "../slots/recipient.ts";
 import { unwrapWithSecretKey, wrapForSecretKey } from "../slots/secret_key.ts";
+
+export { wipeKeys } from "../slots/recipient.ts";
 
 /** What locking and unlocking need besides the keys. */
 export interface EnvelopeOptions {
   context: Bytes;
-  signal: AbortSignal;
+  task: KeyTask;
+  /** The length to pad a header to, given the least that it can have. */
+  padTo?: (length: number) => number;
 }
 
 /** A header that has been verified, and the secrets behind it, which the receiver wipes. */
@@ -63,6 +74,9 @@ async function deriveKeys(
 export function checkRecipients(keys: unknown): CheckedKey<Recipient>[] {
   const recipients = checkKeys<Recipient>(keys, "wrap");
   checkMix(recipients);
+  if (recipients.filter((key) => passphrases.has(key)).length > 1) {
+    throw new SealkitError("INVALID_ARGUMENT", "a stream cannot have more than one passphrase");
+  }
   if (recipients.length <= MAX_SLOTS) return recipients;
   throw new SealkitError(
     "LIMIT_EXCEEDED",
@@ -70,19 +84,21 @@ export function checkRecipients(keys: unknown): CheckedKey<Recipient>[] {
   );
 }
 
-/** Wipes the private copies among checked keys. */
-export function wipeKeys(keys: readonly unknown[]): void {
-  wipe(...keys.filter(isBytes));
+/** The type and length of the slot that a key will get, where that is known beforehand. */
+export function knownSlot(key: CheckedKey<Recipient>): [string, number] | undefined {
+  const type = isBytes(key) ? "key" : passphrases.has(key) ? "argon2id" : undefined;
+  return type && [type, FIXED_LENGTHS[type]];
 }
 
 async function wrapFor(
   recipient: CheckedKey<Recipient>,
   fileKey: Bytes,
-  signal: AbortSignal,
+  task: KeyTask,
 ): Promise<Slot> {
   const copy = fileKey.slice();
   try {
-    if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy);
+    if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy, task.brief);
+    const { signal } = task;
     const slot = await recipient.wrap(copy, { signal });
     const type = slot?.type;
     if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
@@ -97,18 +113,42 @@ async function wrapFor(
   }
 }
 
+/** Makes every slot. Key services work side by side, and arithmetic leaves timers their turn. */
+async function wrapAll(
+  recipients: readonly CheckedKey<Recipient>[],
+  fileKey: Bytes,
+  task: KeyTask,
+): Promise<Slot[]> {
+  const pacer = slotPacer();
+  const slots: (Slot | Promise<Slot>)[] = [];
+  for (const recipient of recipients) {
+    if (slots.length > 0 && pacer.due) await pacer.pause();
+    task.throwIfAborted();
+    const slot = wrapFor(recipient, fileKey, task);
+    if (isBytes(recipient)) {
+      slots.push(await slot);
+      continue;
+    }
+    const stoppable = abortable(slot, task.signal);
+    // Its failure is met below, unless another comes first.
+    stoppable.catch(() => {});
+    if (slots.push(stoppable) < recipients.length) await Promise.race([stoppable, nextTurn()]);
+  }
+  return await Promise.all(slots);
+}
+
 /** Writes the header that gives `fileKey` to each recipient, and derives the payload key. */
 export async function lock(
   recipients: readonly CheckedKey<Recipient>[],
   fileKey: Bytes,
   fields: HeaderFields,
-  options: EnvelopeOptions,
+  { context, task, padTo }: EnvelopeOptions,
 ): Promise<{ bytes: Bytes; payloadKey: Bytes }> {
-  options.signal.throwIfAborted();
-  const wrapping = Promise.all(recipients.map((key) => wrapFor(key, fileKey, options.signal)));
-  const slots = await abortable(wrapping, options.signal);
-  const bytes = encodeHeader(fields, slots);
-  const [mac, payloadKey] = await deriveKeys(fileKey, bytes, options.context);
+  const slots = await wrapAll(recipients, fileKey, task);
+  // A stream that fails meanwhile wipes its secret keys, and a slot may be made from the zeros.
+  task.throwIfAborted();
+  const bytes = encodeHeader(fields, padTo ? [...slots, ...padSlots(fields, slots, padTo)] : slots);
+  const [mac, payloadKey] = await deriveKeys(fileKey, bytes, context);
   bytes.set(mac, bytes.length - MAC_LENGTH);
   return { bytes, payloadKey };
 }
@@ -116,9 +156,10 @@ export async function lock(
 async function unwrapWith(
   identity: CheckedKey<Identity>,
   { type, body }: Slot,
-  signal: AbortSignal,
+  task: KeyTask,
 ): Promise<Bytes | undefined> {
-  if (isBytes(identity)) return await unwrapWithSecretKey(identity, { type, body });
+  if (isBytes(identity)) return await unwrapWithSecretKey(identity, { type, body }, task.brief);
+  const { signal } = task;
   const slot = { type, body: new Uint8Array(body) };
   const fileKey = await abortable(Promise.resolve(identity.unwrap(slot, { signal })), signal);
   if (fileKey === undefined || fileKey === null) return undefined;
@@ -130,7 +171,7 @@ async function unwrapWith(
 export async function unlock(
   identities: readonly CheckedKey<Identity>[],
   bytes: Bytes,
-  options: EnvelopeOptions,
+  { context, task }: EnvelopeOptions,
 ): Promise<Unlocked> {
   const header = parseHeader(bytes);
   // A passphrase is slow by design, so it is tried last.
@@ -139,18 +180,24 @@ export async function unlock(
   );
   const errors: unknown[] = [];
   let unwrapped = false;
-  for (const slot of slots) {
-    for (const identity of identities) {
-      // One key service being down must not hide another key that fits.
-      const fileKey = await unwrapWith(identity, slot, options.signal).catch((e) =>
-        void errors.push(e)
-      );
-      options.signal.throwIfAborted();
-      if (!fileKey) continue;
-      const [mac, payloadKey] = await deriveKeys(fileKey, bytes, options.context);
-      if (equalBytes(mac, bytes.subarray(-MAC_LENGTH))) return { header, fileKey, payloadKey };
-      wipe(fileKey, payloadKey);
-      unwrapped = true;
+  let pacer: Pacer | undefined;
+  for (const round of inRounds(identities)) {
+    // A wrong context is no reason to ask for a key's passphrase.
+    if (unwrapped) break;
+    for (const slot of slots) {
+      for (const identity of round) {
+        if (pacer?.due) await pacer.pause();
+        task.throwIfAborted();
+        // One key service being down must not hide another key that fits.
+        const fileKey = await unwrapWith(identity, slot, task).catch((e) => void errors.push(e));
+        task.throwIfAborted();
+        pacer ??= slotPacer();
+        if (!fileKey) continue;
+        const [mac, payloadKey] = await deriveKeys(fileKey, bytes, context);
+        if (equalBytes(mac, bytes.subarray(-MAC_LENGTH))) return { header, fileKey, payloadKey };
+        wipe(fileKey, payloadKey);
+        unwrapped = true;
+      }
     }
   }
   if (unwrapped) {
@@ -161,7 +208,8 @@ export async function unlock(
     );
   }
   if (errors.length > 0) throw errors[0];
-  const types = [...new Set(header.slots.map((slot) => slot.type))].slice(0, 8).join(", ");
+  const types = [...new Set(header.slots.map((slot) => slot.type))].filter((type) => type !== PAD)
+    .slice(0, 8).join(", ");
   throw new SealkitError(
     "NO_MATCHING_KEY",
     `wrong key or passphrase: none of those given fits a slot of this stream (${types})`,

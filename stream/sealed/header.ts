@@ -1,6 +1,7 @@
 // The header's bytes, as docs/format.md lays them out. Nothing here has a key.
-import { type Bytes, joinBytes, utf8, viewOf } from "../../internal/bytes.ts";
+import { type Bytes, viewOf } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { MAX_SIZE } from "../engine/options.ts";
 import { checkMagic, MAGIC } from "./magic.ts";
 import type { Slot } from "../slots/recipient.ts";
 
@@ -38,8 +39,8 @@ export const KEYED_LENGTH = 20;
 export const PREFIX_LENGTH = 24;
 export const MAC_LENGTH = 32;
 export const MAX_SLOTS = 256;
-/** The longest plaintext. */
-export const MAX_SIZE = 2 ** 50 - 1;
+/** The type of the slots that hold no key, and bring a header to a wanted length. */
+export const PAD = "sealkit/pad";
 const MAX_HEADER = 2 ** 20;
 const UNKNOWN_SIZE = 0xffff_ffff_ffff_ffffn;
 
@@ -60,6 +61,9 @@ function checkHeaderLength(length: number): void {
   );
 }
 
+/** The length of a slot's body, for the types that have only one. */
+export const FIXED_LENGTHS = { key: 80, argon2id: 73 } as const;
+
 /** The length of an `hpke` slot's body, by the KEM that it names. A later release may add KEMs. */
 const HPKE_LENGTHS: Record<number, number> = {
   0x0010: 115,
@@ -72,8 +76,7 @@ const HPKE_LENGTHS: Record<number, number> = {
 
 /** Whether a slot of this type can have a body of this length. */
 function suitsType(type: string, body: Uint8Array): boolean {
-  if (type === "key") return body.length === 80;
-  if (type === "argon2id") return body.length === 73;
+  if (type === "key" || type === "argon2id") return body.length === FIXED_LENGTHS[type];
   if (type === "rsa-oaep") return body.length >= 256;
   if (type !== "hpke") return true;
   return body.length > 1 &&
@@ -93,30 +96,60 @@ function slotProblem(slots: readonly Slot[]): string | undefined {
   return passphrases > 1 ? "it has more than one passphrase" : undefined;
 }
 
-const u16 = (value: number): Bytes => Uint8Array.of(value >> 8, value);
+/** The length of a header with these slots, each given as its type and the length of its body. */
+export function headerLength(fields: HeaderFields, slots: readonly [string, number][]): number {
+  let length = PREFIX_LENGTH + 4 + fields.visibleData.length + MAC_LENGTH;
+  for (const [type, body] of slots) length += 3 + type.length + body;
+  return length;
+}
+
+/**
+ * The pad slots that bring a header to the length that `padTo` wants for it. That is its own length,
+ * or what `padTo` wants for that and one empty pad slot.
+ */
+export function padSlots(
+  fields: HeaderFields,
+  slots: readonly Slot[],
+  padTo: (length: number) => number,
+): Slot[] {
+  const length = headerLength(fields, slots.map(({ type, body }) => [type, body.length]));
+  if (padTo(length) === length) return [];
+  const overhead = 3 + PAD.length;
+  const wanted = padTo(length + overhead);
+  checkHeaderLength(wanted);
+  const count = Math.ceil((wanted - length) / (overhead + 0xffff));
+  const zeros = wanted - length - count * overhead;
+  return Array.from({ length: count }, (_, i) => ({
+    type: PAD,
+    body: new Uint8Array(Math.floor((zeros + i) / count)),
+  }));
+}
 
 /** Writes a header whose MAC is still zero. */
 export function encodeHeader(fields: HeaderFields, slots: readonly Slot[]): Bytes {
   const problem = slotProblem(slots);
   if (problem) throw new SealkitError("INVALID_ARGUMENT", `cannot write this header: ${problem}`);
   const { cipher, chunkSize, size, visibleData } = fields;
-  const bytes = joinBytes([
-    Uint8Array.of(...MAGIC, 1, CIPHERS.indexOf(cipher) + 1, 31 - Math.clz32(chunkSize), 0),
-    new Uint8Array(12),
-    u16(visibleData.length),
-    visibleData,
-    u16(slots.length),
-    ...slots.flatMap(({ type, body }) => [
-      Uint8Array.of(type.length),
-      utf8(type),
-      u16(body.length),
-      body,
-    ]),
-    new Uint8Array(MAC_LENGTH),
-  ]);
-  checkHeaderLength(bytes.length);
-  viewOf(bytes).setBigUint64(12, size === undefined ? UNKNOWN_SIZE : BigInt(size));
-  viewOf(bytes).setUint32(KEYED_LENGTH, bytes.length);
+  const length = headerLength(fields, slots.map(({ type, body }) => [type, body.length]));
+  checkHeaderLength(length);
+  const bytes = new Uint8Array(length);
+  const view = viewOf(bytes);
+  bytes.set([...MAGIC, 1, CIPHERS.indexOf(cipher) + 1, 31 - Math.clz32(chunkSize), 0]);
+  view.setBigUint64(12, size === undefined ? UNKNOWN_SIZE : BigInt(size));
+  view.setUint32(KEYED_LENGTH, length);
+  let offset = PREFIX_LENGTH;
+  const put = (count: number, field: ArrayLike<number> = []): void => {
+    view.setUint16(offset, count);
+    bytes.set(field, offset + 2);
+    offset += 2 + field.length;
+  };
+  put(visibleData.length, visibleData);
+  put(slots.length);
+  for (const { type, body } of slots) {
+    bytes[offset++] = type.length;
+    for (let i = 0; i < type.length; i++) bytes[offset++] = type.charCodeAt(i);
+    put(body.length, body);
+  }
   return bytes;
 }
 
@@ -143,22 +176,24 @@ export function readHeaderLength(prefix: Uint8Array): number {
 export function parseHeader(bytes: Bytes): Header {
   const end = bytes.length - MAC_LENGTH;
   let offset = PREFIX_LENGTH;
-  const take = (length: number): Bytes => {
+  const view = viewOf(bytes);
+  const skip = (length: number): number => {
     if (length > end - offset) throw malformed("its fields run past its end");
-    return bytes.slice(offset, offset += length);
+    return (offset += length) - length;
   };
-  const takeU16 = (): number => viewOf(take(2)).getUint16(0);
+  const take = (length: number): Bytes => bytes.slice(skip(length), offset);
+  const takeU16 = (): number => view.getUint16(skip(2));
   const visibleData = take(takeU16());
   const count = takeU16();
   if (count > MAX_SLOTS) throw malformed(`it has ${count} slots`);
   const slots = Array.from({ length: count }, (): Slot => ({
-    type: String.fromCharCode(...take(take(1)[0])),
+    type: String.fromCharCode(...take(bytes[skip(1)])),
     body: take(takeU16()),
   }));
   const problem = offset < end ? "its fields do not fill it" : slotProblem(slots);
   if (problem) throw malformed(problem);
 
-  const stated = viewOf(bytes).getBigUint64(12);
+  const stated = view.getBigUint64(12);
   if (stated !== UNKNOWN_SIZE && stated > MAX_SIZE) throw malformed("its size is 2^50 or more");
   const size = stated === UNKNOWN_SIZE ? undefined : Number(stated);
   const chunkSize = 2 ** bytes[10];

@@ -1,9 +1,9 @@
 import type { Bytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import type { MaybePromise } from "../../internal/promises.ts";
+import type { Stage } from "../engine/chunk_engine.ts";
 import { PREFIX_LENGTH, readHeaderLength } from "./header.ts";
 import { checkMagic } from "./magic.ts";
-import type { Stage } from "../engine/pipe.ts";
 
 /** Collects a header from input that arrives in pieces of any size. */
 export class HeaderReader {

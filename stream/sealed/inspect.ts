@@ -69,6 +69,6 @@ export async function inspect(
   return parseHeader(
     typeof stream?.getReader === "function"
       ? await takeHeader(stream, signal)
-      : await fetchHeader(await abortable(toByteSource(source as SeekableInput), signal), signal),
+      : await fetchHeader(await toByteSource(source as SeekableInput, signal), signal),
   );
 }

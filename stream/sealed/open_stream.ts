@@ -1,15 +1,10 @@
-import { TAG_LENGTH } from "../../aead/primitive.ts";
-import { wipe } from "../../internal/bytes.ts";
-import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
-import { chunkOpener, prepareChunkCipher } from "./chunks.ts";
-import { ChunkEngine } from "../engine/chunk_engine.ts";
-import { unlock, wipeKeys } from "./envelope.ts";
+import type { OpenOptions } from "../engine/options.ts";
+import { Pipe } from "../engine/pipe.ts";
+import { convertWhole } from "../engine/whole.ts";
+import type { OpenKeys } from "../slots/recipient.ts";
 import type { Header } from "./header.ts";
-import { afterHeader } from "./header_reader.ts";
-import { checkStreamOptions, type OpenOptions, progressReporter } from "../engine/options.ts";
-import { Pipe, transformAll } from "../engine/pipe.ts";
-import { checkKeys, type Identity, type OpenKeys } from "../slots/recipient.ts";
+import { opening } from "./opening.ts";
 
 /**
  * Opens what `SealStream` wrote. Each chunk is released only once its tag is verified, but the
@@ -35,41 +30,19 @@ export class OpenStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
 
   /** One of `keys` has to fit. Bad arguments throw here; bad data fails the stream. */
   constructor(keys: OpenKeys, options?: OpenOptions) {
-    const given = checkStreamOptions(options, ["provider", "onProgress"], "OpenStream");
-    const identities = checkKeys<Identity>(keys, "unwrap");
-    const { context, provider, onProgress } = given;
-    const verified = deferred<Header>();
-    const chosen = deferred<Provider>();
-
-    const pipe = new Pipe();
+    const pipe = new Pipe(opening(keys, options));
     super(...pipe.setup);
-    this.header = verified.promise;
-    this.provider = chosen.promise;
-    pipe.attach(this, given.signal, (outlet) => {
-      outlet.finished.catch((reason) => [verified, chosen].forEach((it) => it.reject(reason)));
-      outlet.onFinish(() => wipeKeys(identities));
-      return afterHeader(async (bytes) => {
-        const { header, fileKey, payloadKey } = await unlock(identities, bytes, {
-          context,
-          signal: outlet.signal,
-        });
-        wipe(fileKey);
-        const cipher = await prepareChunkCipher(header.cipher, payloadKey, provider);
-        outlet.onFinish(cipher.dispose);
-        const report = progressReporter(onProgress, header.size, TAG_LENGTH);
-        verified.resolve({ ...header });
-        chosen.resolve(cipher.provider);
-        return new ChunkEngine(chunkOpener(cipher, header), outlet, report);
-      });
-    });
+    pipe.attach(this);
+    this.header = pipe.header;
+    this.provider = pipe.provider;
   }
 }
 
 /** Opens a whole sealed stream in one call. It returns all of the plaintext or none. */
 export function open(
   keys: OpenKeys,
-  sealed: Uint8Array,
+  sealed: Uint8Array | ArrayBuffer | Blob,
   options?: OpenOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  return transformAll(sealed, "sealed", () => new OpenStream(keys, options));
+  return convertWhole(sealed, "sealed", () => opening(keys, options, "open"));
 }

@@ -1,26 +1,57 @@
-import type { Bytes } from "../../internal/bytes.ts";
+import { wipe } from "../../internal/bytes.ts";
+import type { ChunkCodec } from "../engine/chunk_engine.ts";
+import type { Conversion } from "../engine/conversion.ts";
+import { checkStreamOptions, type UnlockOptions } from "../engine/options.ts";
+import { transformWith } from "../engine/pipe.ts";
+import {
+  checkKeys,
+  type Identity,
+  type OpenKeys,
+  type SealKeys,
+  wipeKeys,
+} from "../slots/recipient.ts";
 import { lengthError } from "./chunks.ts";
-import { ChunkEngine } from "../engine/chunk_engine.ts";
-import { checkRecipients, lock, unlock, wipeKeys } from "./envelope.ts";
+import { checkRecipients, lock, unlock } from "./envelope.ts";
 import type { Header } from "./header.ts";
 import { afterHeader } from "./header_reader.ts";
-import { checkStreamOptions, type UnlockOptions } from "../engine/options.ts";
-import type { Outlet } from "../engine/outlet.ts";
-import { Pipe, type Stage } from "../engine/pipe.ts";
-import { checkKeys, type Identity, type OpenKeys, type SealKeys } from "../slots/recipient.ts";
 
 const BLOCK = 65536;
 
 /** Copies the chunks, and refuses a payload whose very length shows that it cannot open. */
-function copyChunks(header: Header, outlet: Outlet): Stage {
-  return new ChunkEngine({
+function chunkCopier(header: Header): ChunkCodec {
+  return {
     size: BLOCK,
-    process(input, index, last) {
+    process(input, index, last, lend) {
       const error = last && lengthError(index * BLOCK + input.length, header);
       if (error) throw error;
-      return [new Uint8Array(input)];
+      const copy = lend?.(input.length) ?? new Uint8Array(input.length);
+      copy.set(input);
+      return [copy];
     },
-  }, outlet);
+  };
+}
+
+/** The work of {@linkcode rewrap}. Its body's header is the old one. Bad arguments throw here. */
+export function rewrapping(
+  oldKeys: OpenKeys,
+  newKeys: SealKeys,
+  options?: Omit<UnlockOptions, "provider">,
+): Conversion<Header> {
+  const { context, signal } = checkStreamOptions<UnlockOptions>(options, [], "rewrap");
+  const identities = checkKeys<Identity>(oldKeys, "unwrap");
+  const recipients = checkRecipients(newKeys);
+  return {
+    signal,
+    dispose: () => wipeKeys([...identities, ...recipients]),
+    start: (begin, task) =>
+      afterHeader(async (bytes) => {
+        const { header, fileKey, payloadKey } = await unlock(identities, bytes, { context, task });
+        const locked = await lock(recipients, fileKey, header, { context, task })
+          .finally(() => wipe(fileKey, payloadKey));
+        wipe(locked.payloadKey);
+        return begin({ header, head: locked.bytes, codec: chunkCopier(header) });
+      }),
+  };
 }
 
 /**
@@ -43,22 +74,5 @@ export function rewrap(
   newKeys: SealKeys,
   options?: Omit<UnlockOptions, "provider">,
 ): TransformStream<Uint8Array, Uint8Array<ArrayBuffer>> {
-  const { context, signal } = checkStreamOptions<UnlockOptions>(options, [], "rewrap");
-  const identities = checkKeys<Identity>(oldKeys, "unwrap");
-  const recipients = checkRecipients(newKeys);
-  const pipe = new Pipe();
-  const stream = new TransformStream<Uint8Array, Bytes>(...pipe.setup);
-  pipe.attach(stream, signal, (outlet) => {
-    outlet.onFinish(() => wipeKeys([...identities, ...recipients]));
-    const settings = { context, signal: outlet.signal };
-    return afterHeader(async (bytes) => {
-      const { header, fileKey, payloadKey } = await unlock(identities, bytes, settings);
-      const locked = await lock(recipients, fileKey, header, settings)
-        .finally(() => wipeKeys([fileKey, payloadKey]));
-      wipeKeys([locked.payloadKey]);
-      outlet.push([locked.bytes]);
-      return copyChunks(header, outlet);
-    });
-  });
-  return stream;
+  return transformWith(rewrapping(oldKeys, newKeys, options));
 }

@@ -1,53 +1,13 @@
-import { type Bytes, copyBytesOrText, EMPTY, randomBytes } from "../../internal/bytes.ts";
+import { type Bytes, copyBytesOrText } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { checkInteger } from "../../internal/options.ts";
-import { deferred } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
-import { chunkSealer, payloadLength, prepareChunkCipher } from "./chunks.ts";
-import { ChunkEngine } from "../engine/chunk_engine.ts";
-import { checkRecipients, lock, wipeKeys } from "./envelope.ts";
-import { CIPHERS, type HeaderFields, MAX_SIZE, type StreamCipher } from "./header.ts";
-import { checkStreamOptions, type OpenOptions, progressReporter } from "../engine/options.ts";
-import { pendingStage, Pipe, type Stage, transformAll } from "../engine/pipe.ts";
+import { Pipe } from "../engine/pipe.ts";
+import { convertWhole } from "../engine/whole.ts";
 import type { SealKeys } from "../slots/recipient.ts";
-
-/** Options of {@linkcode SealStream} and {@linkcode seal}. */
-export interface SealOptions extends OpenOptions {
-  /**
-   * The plaintext's length, if you know it. It goes into the header, so that a reader knows it up
-   * front. Input of another length fails with `SIZE_MISMATCH`.
-   */
-  size?: number;
-  /** `"aes-256-gcm"` by default. */
-  cipher?: StreamCipher;
-  /** Plaintext bytes in a chunk: a power of two from 1 KiB to 16 MiB; 64 KiB by default. */
-  chunkSize?: number;
-}
+import { checkSealOptions, sealing, type SealOptions } from "./sealing.ts";
 
 /** Visible data by the options object that carries it, which keeps it out of the public options. */
 const visible = /* @__PURE__ */ new WeakMap<SealOptions, Bytes>();
-
-function checkSealOptions(options: SealOptions | undefined): SealOptions & { context: Bytes } {
-  const more = ["provider", "onProgress", "size", "cipher", "chunkSize"] as const;
-  return checkStreamOptions(options, more, "SealStream");
-}
-
-function checkFields(options: SealOptions, visibleData: Bytes = EMPTY): HeaderFields {
-  const { cipher = "aes-256-gcm", chunkSize = 65536, size } = options;
-  if (!CIPHERS.includes(cipher)) {
-    throw new SealkitError("UNSUPPORTED", `a stream's cipher is ${CIPHERS.join(" or ")}`);
-  }
-  if (checkInteger(chunkSize, "chunkSize", 2 ** 10, 2 ** 24) & (chunkSize - 1)) {
-    throw new SealkitError(
-      "INVALID_ARGUMENT",
-      `chunkSize must be a power of two, not ${chunkSize}`,
-    );
-  }
-  if (size !== undefined && checkInteger(size, "size") > MAX_SIZE) {
-    throw new SealkitError("LIMIT_EXCEEDED", "size must be less than 2^50");
-  }
-  return { cipher, chunkSize, size, visibleData };
-}
 
 /**
  * Seals a stream of any size, in flat memory. If the source fails or is aborted, no last chunk is
@@ -71,39 +31,11 @@ export class SealStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
 
   /** Any one of `keys` will open the output. Bad arguments throw here; the rest fails the stream. */
   constructor(keys: SealKeys, options?: SealOptions) {
-    const given = checkSealOptions(options);
-    const fields = checkFields(given, visible.get(options!));
-    const recipients = checkRecipients(keys);
-    const { context, provider, onProgress } = given;
-    const { size, chunkSize } = fields;
-    const sealedSize = deferred<number>();
-    const chosen = deferred<Provider>();
-    if (size === undefined) {
-      sealedSize.reject(new SealkitError("INVALID_ARGUMENT", "sealedSize needs the size option"));
-    }
-
-    const pipe = new Pipe();
+    const pipe = new Pipe(sealing(keys, options, { visibleData: visible.get(options!) }));
     super(...pipe.setup);
-    this.sealedSize = sealedSize.promise;
-    this.provider = chosen.promise;
-    pipe.attach(this, given.signal, (outlet) => {
-      outlet.finished.catch((reason) => [sealedSize, chosen].forEach((it) => it.reject(reason)));
-      const begin = async (): Promise<Stage> => {
-        const fileKey = randomBytes(32);
-        const { bytes, payloadKey } = await lock(recipients, fileKey, fields, {
-          context,
-          signal: outlet.signal,
-        }).finally(() => wipeKeys([fileKey, ...recipients]));
-        const cipher = await prepareChunkCipher(fields.cipher, payloadKey, provider);
-        outlet.onFinish(cipher.dispose);
-        chosen.resolve(cipher.provider);
-        if (size !== undefined) sealedSize.resolve(bytes.length + payloadLength(size, chunkSize));
-        outlet.push([bytes]);
-        const report = progressReporter(onProgress, size, 0);
-        return new ChunkEngine(chunkSealer(cipher, fields), outlet, report);
-      };
-      return pendingStage(begin(), outlet);
-    });
+    pipe.attach(this);
+    this.sealedSize = pipe.sealedSize;
+    this.provider = pipe.provider;
   }
 
   /**
@@ -131,7 +63,8 @@ export class SealStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
 }
 
 /**
- * Seals bytes in one call, in the format of {@linkcode SealStream} and with their size stated.
+ * Seals data in one call, in the format of {@linkcode SealStream} and with its size stated. A
+ * string is taken as UTF-8.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -144,11 +77,12 @@ export class SealStream extends TransformStream<Uint8Array, Uint8Array<ArrayBuff
  */
 export function seal(
   keys: SealKeys,
-  plaintext: Uint8Array,
+  plaintext: Uint8Array | string | ArrayBuffer | Blob,
   options?: SealOptions,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  return transformAll(plaintext, "plaintext", (size) => {
-    const given = checkSealOptions(options);
-    return new SealStream(keys, { ...given, size: given.size ?? size });
-  });
+  return convertWhole(
+    plaintext,
+    "plaintext",
+    (size) => sealing(keys, options, { where: "seal", size }),
+  );
 }

@@ -1,13 +1,12 @@
 import { wipe } from "../../internal/bytes.ts";
-import { abortable } from "../../internal/pacer.ts";
 import { openChunks, type Seekable } from "../engine/chunk_reader.ts";
 import { chunkOpener, lengthError, prepareChunkCipher } from "./chunks.ts";
-import { unlock, wipeKeys } from "./envelope.ts";
+import { unlock } from "./envelope.ts";
 import type { Header } from "./header.ts";
 import { fetchHeader } from "./inspect.ts";
 import { checkStreamOptions, type UnlockOptions } from "../engine/options.ts";
-import { checkKeys, type Identity, type OpenKeys } from "../slots/recipient.ts";
-import { type SeekableInput, toByteSource } from "../sources/source.ts";
+import { checkKeys, type Identity, keyTask, type OpenKeys, wipeKeys } from "../slots/recipient.ts";
+import { ignoreFailure, type SeekableInput, toByteSource } from "../sources/source.ts";
 
 /**
  * Opens a sealed stream for random access. It verifies the header and the last chunk now, and each
@@ -29,16 +28,17 @@ export async function openSeekable(
   input: SeekableInput,
   options?: UnlockOptions,
 ): Promise<Seekable<Header>> {
-  const pendingSource = toByteSource(input);
-  // If another argument is refused first, this failure is not left unhandled.
-  pendingSource.catch(() => {});
+  ignoreFailure(input);
   const given = checkStreamOptions(options, ["provider"], "openSeekable");
-  const { context, provider, signal = new AbortController().signal } = given;
+  const { context, provider, signal } = given;
   const identities = checkKeys<Identity>(keys, "unwrap");
   try {
-    const source = await abortable(pendingSource, signal);
+    const source = await toByteSource(input, signal);
     const bytes = await fetchHeader(source, signal);
-    const { header, fileKey, payloadKey } = await unlock(identities, bytes, { context, signal });
+    const { header, fileKey, payloadKey } = await unlock(identities, bytes, {
+      context,
+      task: keyTask(signal),
+    });
     wipe(fileKey);
     const cipher = await prepareChunkCipher(header.cipher, payloadKey, provider);
     const error = lengthError(source.size - bytes.length, header);

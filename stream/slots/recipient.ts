@@ -1,5 +1,6 @@
 import { type Bytes, copyBytes, isBytes, typeName, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
+import { Pacer } from "../../internal/pacer.ts";
 
 /** A part of the header that holds the file key for one recipient. */
 export interface Slot {
@@ -13,6 +14,24 @@ export interface Slot {
 export interface SlotOptions {
   /** Aborted when the stream fails or is cancelled. */
   readonly signal: AbortSignal;
+}
+
+/** The stream or call that a header is written or read for. */
+export interface KeyTask extends SlotOptions {
+  /** Whether it is one short message, which the provider for single messages does soonest. */
+  readonly brief?: boolean;
+  /** The same as `signal.throwIfAborted()`, where a signal is made only when it is asked for. */
+  throwIfAborted(): void;
+}
+
+/** The task of a call that has a signal of its own, or none. */
+export function keyTask(signal: AbortSignal = new AbortController().signal): KeyTask {
+  return { signal, throwIfAborted: () => signal.throwIfAborted() };
+}
+
+/** Shares the event loop between slots, each of which may take milliseconds of arithmetic. */
+export function slotPacer(signal?: AbortSignal): Pacer {
+  return new Pacer(signal, undefined, 16);
 }
 
 /** Someone to seal a stream to. Implement it to put a key service behind sealkit. */

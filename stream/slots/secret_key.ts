@@ -33,10 +33,11 @@ export interface WrapInput {
   type: "key" | "argon2id";
   secret: Bytes;
   salt: Uint8Array;
+  brief?: boolean;
 }
 
 async function withWrappingKey<T>(
-  { type, secret, salt }: WrapInput,
+  { type, secret, salt, brief }: WrapInput,
   use: (cipher: Cipher, nonce: Bytes) => MaybePromise<T>,
 ): Promise<T> {
   const key = await STREAM_SHA256.hkdf(
@@ -46,7 +47,7 @@ async function withWrappingKey<T>(
     32,
   );
   // The chunks' provider, so that a process loads and checks only one.
-  const preparing = prepareCipher(STREAM_AES, key, undefined, "aes-gcm stream");
+  const preparing = prepareCipher(STREAM_AES, key, undefined, brief ? "aes-gcm" : "aes-gcm stream");
   wipe(key);
   const cipher = await preparing;
   try {
@@ -71,9 +72,13 @@ export function unwrapFileKey(input: WrapInput, wrapped: Uint8Array): Promise<By
 }
 
 /** Makes a `key` slot. */
-export async function wrapForSecretKey(secret: Bytes, fileKey: Bytes): Promise<Slot> {
+export async function wrapForSecretKey(
+  secret: Bytes,
+  fileKey: Bytes,
+  brief?: boolean,
+): Promise<Slot> {
   const salt = randomBytes(SALT_LENGTH);
-  const wrapped = await wrapFileKey({ type: "key", secret, salt }, fileKey);
+  const wrapped = await wrapFileKey({ type: "key", secret, salt, brief }, fileKey);
   return { type: "key", body: concatBytes(salt, wrapped) };
 }
 
@@ -81,8 +86,9 @@ export async function wrapForSecretKey(secret: Bytes, fileKey: Bytes): Promise<S
 export async function unwrapWithSecretKey(
   secret: Bytes,
   { type, body }: Slot,
+  brief?: boolean,
 ): Promise<Bytes | undefined> {
   if (type !== "key") return undefined;
   const salt = body.subarray(0, SALT_LENGTH);
-  return await unwrapFileKey({ type, secret, salt }, body.subarray(SALT_LENGTH));
+  return await unwrapFileKey({ type, secret, salt, brief }, body.subarray(SALT_LENGTH));
 }

@@ -27,8 +27,14 @@ export interface ByteSource {
   ): ReadableStream<Uint8Array> | Promise<ReadableStream<Uint8Array>>;
 }
 
+/** Stored bytes whose size has yet to be asked for, such as an object in a bucket. */
+export interface LazySource {
+  /** Finds the size, and gives a source that stays with the version that it found. */
+  byteSource(options?: ByteSourceOptions): Promise<ByteSource>;
+}
+
 /** Everything that can be read at random. Bytes are copied; a `Blob` is not. */
-export type SeekableInput = Uint8Array | Blob | ByteSource | Promise<ByteSource>;
+export type SeekableInput = Uint8Array | Blob | ByteSource | Promise<ByteSource> | LazySource;
 
 /** The size is read once: a later, smaller one would cut ranges short without an error. */
 function adapt(input: unknown): ByteSource {
@@ -53,9 +59,21 @@ function adapt(input: unknown): ByteSource {
   };
 }
 
+/** Keeps a promised source from failing unhandled, in case another argument is refused first. */
+export function ignoreFailure(input: SeekableInput): void {
+  Promise.resolve(input).catch(() => {});
+}
+
 /** Makes a {@linkcode ByteSource} of a caller's input. Bytes are copied before this returns. */
-export async function toByteSource(input: SeekableInput): Promise<ByteSource> {
-  if (!isBytes(input)) return adapt(await input);
+export async function toByteSource(
+  input: SeekableInput,
+  signal?: AbortSignal,
+): Promise<ByteSource> {
+  if (!isBytes(input)) {
+    const lazy = input as LazySource | undefined;
+    const found = typeof lazy?.byteSource === "function" ? lazy.byteSource({ signal }) : input;
+    return adapt(await abortable(Promise.resolve(found), signal));
+  }
   const bytes = copyBytes(input, "the source");
   return { size: bytes.length, read: (offset, length) => bytes.subarray(offset, offset + length) };
 }

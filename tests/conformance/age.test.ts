@@ -4,11 +4,7 @@ import { readdirSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import { importKey } from "../../pkey/mod.ts";
 import { ArmorDecoder, ArmorEncoder } from "../../stream/age/armor.ts";
-import { ageOpener } from "../../stream/age/chunks.ts";
-import { unlockAge } from "../../stream/age/envelope.ts";
-import { afterAgeHeader } from "../../stream/age/intake.ts";
-import { checkAgeIdentities } from "../../stream/age/keys.ts";
-import { ChunkEngine } from "../../stream/engine/chunk_engine.ts";
+import { ageOpening } from "../../stream/age/conversions.ts";
 import { encodeHeader, encodeSigned, HeaderParser } from "../../stream/age/header.ts";
 import {
   AgeOpenStream,
@@ -19,7 +15,7 @@ import {
   passphrase,
   SealkitError,
 } from "../../stream/age/mod.ts";
-import { Pipe } from "../../stream/engine/pipe.ts";
+import { transformWith } from "../../stream/engine/pipe.ts";
 import { pump, X25519_KEY } from "../stream/age/support.ts";
 import { assertBytes } from "../support/common.ts";
 import { readVectorBytes, testVectors, vectorPath } from "../support/vectors.ts";
@@ -92,13 +88,9 @@ for (const [how, provider, step] of [["whole"], ["in pieces, on noble", "noble",
  * microseconds for each write from outside, and the largest vectors have 16 million bytes.
  */
 function bytewiseOpener(keys) {
-  const pipe = new Pipe();
-  const stream = new TransformStream(...pipe.setup);
-  pipe.attach(stream, undefined, (outlet) => {
-    const stage = afterAgeHeader(async (header) => {
-      const cipher = await unlockAge(checkAgeIdentities(keys), header, { signal: outlet.signal });
-      return new ChunkEngine(ageOpener(cipher), outlet);
-    });
+  const conversion = ageOpening(keys);
+  const start = (begin, task) => {
+    const stage = conversion.start(begin, task);
     const byte = new Uint8Array(1);
     const write = async (bytes) => {
       for (let i = 0; i < bytes.length; i++) {
@@ -108,8 +100,8 @@ function bytewiseOpener(keys) {
       }
     };
     return { write, end: stage.end };
-  });
-  return stream;
+  };
+  return transformWith({ ...conversion, start });
 }
 
 testVectors("age, byte by byte", {

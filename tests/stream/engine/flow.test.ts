@@ -4,7 +4,7 @@ import { aes256Gcm } from "../../../aead/mod.ts";
 import { nextTurn } from "../../../internal/pacer.ts";
 import { ChunkEngine } from "../../../stream/engine/chunk_engine.ts";
 import { open, OpenStream, seal, SealStream } from "../../../stream/mod.ts";
-import { Outlet } from "../../../stream/engine/outlet.ts";
+import { readableOutlet } from "../../../stream/engine/readable_sink.ts";
 import { assertBytes, assertFails, pattern } from "../../support/common.ts";
 import { collect, drain, everyPath, inPieces, settled } from "../../support/streams.ts";
 
@@ -59,7 +59,7 @@ test("a reader that stops holds the work back, even inside one large write", asy
 });
 
 test("the engine bounds the chunks in flight, and keeps their order", async () => {
-  const outlet = new Outlet();
+  const { outlet, readable } = readableOutlet();
   let inFlight = 0;
   let most = 0;
   const engine = new ChunkEngine({
@@ -72,7 +72,7 @@ test("the engine bounds the chunks in flight, and keeps their order", async () =
       return [input.slice()];
     },
   }, outlet);
-  const output = collect(outlet.readable);
+  const output = collect(readable);
   await engine.write(pattern(803));
   await engine.end();
   await outlet.close();

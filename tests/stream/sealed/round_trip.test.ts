@@ -188,7 +188,11 @@ test("bad arguments are named", async () => {
     [() => new SealStream(KEY, { visibleData: "a" }), "INVALID_ARGUMENT", /"visibleData"/],
     [() => new SealStream(KEY, { context: null }), "INVALID_ARGUMENT", /context/],
     [() => new SealStream(KEY, "context"), "INVALID_ARGUMENT", /object/],
-    [() => new SealStream("hunter2"), "INVALID_ARGUMENT", /passphrase\(text\).*not string$/],
+    [
+      () => new SealStream("hunter2"),
+      "INVALID_ARGUMENT",
+      /passphrase\(text\).*not string; parseSecretKey/,
+    ],
     [() => new SealStream([]), "INVALID_ARGUMENT", /empty/],
     [() => new OpenStream(pattern(31)), "INVALID_KEY", /not 31/],
     [() => new SealStream(KEY, { cipher: "aes-128-gcm" }), "UNSUPPORTED", /cipher/],
