@@ -24,6 +24,12 @@ export { inspect } from "./sealed/inspect.ts";
 export { rewrap } from "./sealed/rewrap.ts";
 export { openSeekable } from "./sealed/seekable.ts";
 export { httpSource, type HttpSourceOptions } from "./sources/http_source.ts";
+export {
+  rangeResponse,
+  type RangeResponseOptions,
+  type ServedFile,
+} from "./sources/range_response.ts";
+export type { RetryOptions } from "./sources/retry.ts";
 export type { RangeOptions, Seekable } from "./engine/chunk_reader.ts";
 export type { Header, StreamCipher } from "./sealed/header.ts";
 export type { OpenOptions, StreamProgress, UnlockOptions } from "./engine/options.ts";

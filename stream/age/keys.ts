@@ -2,10 +2,15 @@
 import { type Bytes, isBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
-import { wipeKeys } from "../sealed/envelope.ts";
 import { privateHandles, publicHandles } from "../slots/key_handle.ts";
 import { givenPassphrase } from "../slots/passphrase.ts";
-import { checkKeys, checkMix, type Identity, type Recipient } from "../slots/recipient.ts";
+import {
+  checkKeys,
+  checkMix,
+  type Identity,
+  type Recipient,
+  wipeKeys,
+} from "../slots/recipient.ts";
 import { type AgeStanza, MAX_STANZAS } from "./header.ts";
 import { HIGHEST_WORK_FACTOR, keyStanza, unwrapScrypt, wrapScrypt } from "./stanzas.ts";
 

@@ -37,8 +37,6 @@ import {
 } from "../slots/recipient.ts";
 import { unwrapWithSecretKey, wrapForSecretKey } from "../slots/secret_key.ts";
 
-export { wipeKeys } from "../slots/recipient.ts";
-
 /** What locking and unlocking need besides the keys. */
 export interface EnvelopeOptions {
   context: Bytes;
