@@ -61,6 +61,36 @@ export function nodeBackend(name: string): Backend {
   };
 }
 
+interface DenoHost {
+  build: { os: string };
+  version: { deno: string };
+  permissions: { querySync(query: object): { state: string; partial?: boolean } };
+}
+
+/** Throws unless Deno will load a library without a prompt. The question itself never prompts. */
+function checkFfi(): void {
+  const { build, version, permissions } = (globalThis as unknown as { Deno: DenoHost }).Deno;
+  const { state, partial } = permissions.querySync({ name: "ffi" });
+  // Before 2.8, `deno test` fails any test during which a library is loaded and kept.
+  const old = /^2\.[0-7]\./.test(version.deno);
+  if (state !== "granted" || partial || build.os !== "linux" || old) throw new Error("no FFI");
+}
+
+let openssl: typeof import("./openssl.ts") | undefined;
+
+/** A cipher of the system's OpenSSL, on Deno. Where it may not be loaded, its self-test fails. */
+export function ffiBackend(name: string): Backend {
+  return (key) => {
+    if (openssl) return openssl.bindOpenssl(name, key);
+    checkFfi();
+    return import("./openssl.ts").then((module) => {
+      checkFfi(); // The permission may have been revoked meanwhile.
+      module.loadOpenssl();
+      return (openssl = module).bindOpenssl(name, key);
+    });
+  };
+}
+
 type NobleCipher = (key: Uint8Array, nonce: Uint8Array, ad?: Uint8Array) => {
   encrypt(plaintext: Uint8Array): Uint8Array;
   decrypt(sealed: Uint8Array): Uint8Array;

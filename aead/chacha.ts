@@ -1,5 +1,5 @@
 import { chacha20poly1305 } from "@noble/ciphers/chacha.js";
-import { nobleBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
+import { ffiBackend, nobleBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
 import type { Primitive } from "./primitive.ts";
 
 /** ChaCha20-Poly1305 (RFC 8439). */
@@ -9,6 +9,7 @@ export const CHACHA20_POLY1305: Primitive = {
   nonceLength: 12,
   workload: "chacha20-poly1305",
   backends: {
+    ffi: /* @__PURE__ */ ffiBackend("chacha20-poly1305"),
     webcrypto: /* @__PURE__ */ webcryptoBackend("ChaCha20-Poly1305", "raw-secret"),
     node: /* @__PURE__ */ nodeBackend("chacha20-poly1305"),
     noble: /* @__PURE__ */ nobleBackend(chacha20poly1305),

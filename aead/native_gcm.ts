@@ -1,4 +1,4 @@
-import { nodeBackend, webcryptoBackend } from "./backends.ts";
+import { ffiBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
 import type { Primitive } from "./primitive.ts";
 
 /** AES-GCM without noble, for code that should not load its tables. */
@@ -9,7 +9,11 @@ export function nativeGcm(bits: number, knownAnswer: string): Primitive {
     keyLength: bits / 8,
     nonceLength: 12,
     workload: "aes-gcm",
-    backends: { webcrypto: webcryptoBackend("AES-GCM", "raw"), node: nodeBackend(name) },
+    backends: {
+      ffi: ffiBackend(name),
+      webcrypto: webcryptoBackend("AES-GCM", "raw"),
+      node: nodeBackend(name),
+    },
     knownAnswer,
   };
 }

@@ -11,7 +11,7 @@ const words = (bytes: Bytes): Uint32Array => new Uint32Array(bytes.buffer, 0, by
  * XChaCha20-Poly1305 on a native ChaCha20-Poly1305: HChaCha20 turns the key and the nonce's first
  * 16 bytes into the key of one message (draft-irtf-cfrg-xchacha, section 2).
  */
-function extendNonce(provider: "webcrypto" | "node"): Backend {
+function extendNonce(provider: "ffi" | "webcrypto" | "node"): Backend {
   return (key) => {
     const sigma = words(new Uint8Array(utf8("expand 32-byte k")));
     const run = <T>(
@@ -44,6 +44,7 @@ export const XCHACHA20_POLY1305: Primitive = {
   nonceLength: 24,
   workload: "chacha20-poly1305",
   backends: {
+    ffi: /* @__PURE__ */ extendNonce("ffi"),
     webcrypto: /* @__PURE__ */ extendNonce("webcrypto"),
     node: /* @__PURE__ */ extendNonce("node"),
     noble: /* @__PURE__ */ nobleBackend(xchacha20poly1305),

@@ -15,6 +15,8 @@ export interface Engines<V> {
   probe(): V;
   readonly node: (values: V, length: number) => Promise<Bytes>;
   readonly webcrypto?: (values: V, length: number) => Promise<Bytes>;
+  readonly ffi?: undefined;
+  readonly wasm?: undefined;
   /** Shares the event loop, and calls `step`, which may throw, as it goes. */
   noble(values: V, length: number, step?: (fraction: number) => void): Promise<Bytes>;
 }
@@ -28,7 +30,7 @@ export const NOBLE_SLICE = 25;
 /** The providers of `workload` that this runtime has, best first, judged by their functions. */
 export function presentProviders(workload: Engines<unknown>["workload"]): Provider[] {
   const host = globalThis as { SubtleCrypto?: { supports?(use: string, name: string): boolean } };
-  const present = {
+  const present: Partial<Record<Provider, unknown>> = {
     noble: true,
     node: (builtinModule("crypto") as Record<string, unknown> | undefined)?.[workload],
     webcrypto: workload === "argon2"

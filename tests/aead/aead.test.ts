@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { aes256Gcm, getAead, listAeads } from "../../aead/mod.ts";
-import { providersOf } from "../support/aead.ts";
+import { FFI, providersOf } from "../support/aead.ts";
 import { assertBytes, assertFails, hex, pattern, PROVIDERS, unhex } from "../support/common.ts";
 
 // Computed with OpenSSL and, for XChaCha20, libsodium, from the inputs in knownAnswer().
@@ -215,7 +215,7 @@ test("ciphers are found by name, and state their lengths", async () => {
 });
 
 test("AES-256-GCM is on every provider, and native by default", async () => {
-  assert.deepEqual(await providersOf("aes-256-gcm"), PROVIDERS);
+  assert.deepEqual(await providersOf("aes-256-gcm"), [...PROVIDERS, ...FFI]);
   assert.notEqual((await aes256Gcm.importKey(pattern(32))).provider, "noble");
   await assertFails(aes256Gcm.importKey(pattern(32), { provider: "fast" }), "INVALID_ARGUMENT");
 });
