@@ -16,6 +16,14 @@ const CR = 0x0d;
 /** The most white space allowed before the armor, and again after it; age's own limit. */
 const MAX_WHITE_SPACE = 1024;
 
+/** What pasting does to a line. age's specification has it refused, so the error gives the fix. */
+const PASTING_FAULTS: readonly [sign: RegExp, cause: string, fix: string][] = [
+  [/\r./s, "it ends in a lone carriage return", "tr -s '\\r' '\\n'"],
+  [/^[ \t]/, "it is indented", "sed 's/^[[:blank:]]*//'"],
+  [/[ \t]\r?$/, "it has trailing white space", "sed 's/[[:space:]]*$//'"],
+  [/^\r?$/, "it is empty", "tr -s '\\r\\n' '\\n'"],
+];
+
 /** Whether `byte` is ASCII white space. */
 function isSpace(byte: number): boolean {
   return byte === 0x20 || (byte >= 0x09 && byte <= CR);
@@ -186,7 +194,7 @@ export class ArmorDecoder {
     }
     let bytes: Uint8Array | undefined;
     if (this.#state === "before" || this.#state === "after") {
-      if (!isSpace(byte)) this.#fail("there is text after the END line");
+      if (!isSpace(byte)) throw this.#damaged("there is text after the END line");
       if (++this.#spaces > MAX_WHITE_SPACE) {
         throw new SealkitError(
           "LIMIT_EXCEEDED",
@@ -211,9 +219,8 @@ export class ArmorDecoder {
       this.#state = "body";
       return undefined;
     }
-    if (line.startsWith("-")) this.#fail(`expected ${ARMOR_END}`);
+    if (line.startsWith("-") || line === "") this.#fail(`expected base64 or ${ARMOR_END}`);
     if (this.#state === "last") this.#fail("only the END line may follow a short or padded line");
-    if (line === "") this.#fail("it is empty");
     let bytes: Uint8Array;
     try {
       bytes = base64.decode(line);
@@ -224,8 +231,14 @@ export class ArmorDecoder {
     return bytes;
   }
 
+  /** Refuses the current line, for what pasting did to it or else for `reason`. */
   #fail(reason: string): never {
-    throw new SealkitError(
+    const [, cause, fix] = PASTING_FAULTS.find(([sign]) => sign.test(this.#line)) ?? [];
+    throw this.#damaged(fix ? `${cause}; mend the file by piping it through ${fix}` : reason);
+  }
+
+  #damaged(reason: string): SealkitError {
+    return new SealkitError(
       "MALFORMED",
       `line ${this.#lineNumber} of the ASCII armor is damaged: ${reason}`,
     );

@@ -24,6 +24,10 @@ function diagnose(text: string): string {
     return "this age file was damaged by being handled as text: a byte-order mark was put in " +
       "front of it";
   }
+  if (/^(\s|\xc2\xa0|>)+-----BEGIN AGE/.test(text)) {
+    return "the ASCII armor is quoted, or indented with no-break spaces; mend the file by piping " +
+      "it through LC_ALL=C sed 's/^[^-A-Za-z0-9+/=]*//'";
+  }
   if (text.includes("-----BEGIN AGE")) return "there is text before the ASCII armor";
   return `this is not an age file: it starts with neither ${INTRO} nor a BEGIN AGE line`;
 }

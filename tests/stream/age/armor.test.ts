@@ -73,3 +73,28 @@ test("armor refuses an endless line without waiting for its end", async () => {
   const input = text(`${BEGIN}\n${"A".repeat(66)}`);
   await assertFails(() => new ArmorDecoder().decode(input), "MALFORMED", /longer than 64/);
 });
+
+test("pasted armor is refused with its own cause, and no other", async () => {
+  const causes = [/indented/, /trailing white space/, /carriage return/, /is empty/];
+  const pastings = [
+    [0, (line) => `  ${line}\n`],
+    [0, (line) => `\t${line}\r\n`],
+    [0, (line) => `${" ".repeat(80)}${line}\n`],
+    [1, (line) => `${line} \n`],
+    [1, (line) => `${line}\t\r\n`],
+    [1, (line) => `${line.padEnd(80)}\n`],
+    [2, (line) => `${line}\r`],
+    [2, (line) => `${line}\r\r\n`],
+    [3, (line) => `${line}\n\n`],
+    [3, (line) => `${line}\r\n\r\n`],
+  ];
+  const lines = reference(pattern(200)).trimEnd().split("\n");
+  for (const [cause, paste] of pastings) {
+    // Every line, or one alone: a full one, or the short one.
+    for (const only of [undefined, 2, 5]) {
+      const pasted = lines.map((line, i) => i === (only ?? i) ? paste(line) : `${line}\n`).join("");
+      const { message } = await assertFails(() => decode(pasted), "MALFORMED", /piping it through/);
+      assert.deepEqual(causes.filter((sign) => sign.test(message)), [causes[cause]], message);
+    }
+  }
+});
