@@ -10,7 +10,7 @@ export const EMPTY: Bytes = /* @__PURE__ */ new Uint8Array(0);
 export function isBytes(value: unknown): value is Uint8Array {
   // The tag alone would do, but it is slow enough to show in a short message or a small write.
   return ArrayBuffer.isView(value) &&
-    (value instanceof Uint8Array || (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array");
+    (value.constructor === Uint8Array || (value as Bytes)[Symbol.toStringTag] === "Uint8Array");
 }
 
 /** Names the type of `value` for an error message, without quoting it. */
@@ -39,13 +39,18 @@ export function copyBytes(value: unknown, name: string): Bytes {
 
 /**
  * Checks a caller's bytes and returns a view that every provider accepts, for use before the first
- * `await`. Only shared memory and arrays of another realm are copied.
+ * `await`. Only shared and resizable memory is copied.
  */
 export function borrowBytes(value: unknown, name: string): Bytes {
   const bytes = checkBytes(value, name);
   const buffer = bytes.buffer as ArrayBuffer & { resizable?: boolean };
-  const plain = bytes instanceof Uint8Array && buffer instanceof ArrayBuffer && !buffer.resizable;
-  return plain ? bytes as Bytes : new Uint8Array(bytes);
+  if (buffer[Symbol.toStringTag] !== "ArrayBuffer" || buffer.resizable) {
+    return new Uint8Array(bytes);
+  }
+  // noble refuses another realm's Buffer.
+  return bytes.constructor === Uint8Array
+    ? bytes as Bytes
+    : new Uint8Array(buffer, bytes.byteOffset, bytes.length);
 }
 
 /** Like {@linkcode copyBytes}, but also takes a string, as UTF-8 without normalisation. */

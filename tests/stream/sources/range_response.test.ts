@@ -1,12 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { generateKey } from "../../../pkey/mod.ts";
-import {
-  identity,
-  openAgeSeekable,
-  recipient,
-  sealAge,
-} from "../../../stream/age/mod.ts";
+import { identity, openAgeSeekable, recipient, sealAge } from "../../../stream/age/mod.ts";
 import { openSeekable, seal } from "../../../stream/mod.ts";
 import { rangeResponse } from "../../../stream/sources/range_response.ts";
 import { assertBytes, assertFails, pattern } from "../../support/common.ts";
@@ -18,8 +13,7 @@ const sealed = (bytes = data) => seal(KEY, bytes, { chunkSize: 1024 });
 const opened = async (bytes) => openSeekable(KEY, await sealed(bytes));
 const asking = (headers = {}, method = "GET") =>
   new Request("http://127.0.0.1/", { method, headers });
-const bytesOf = async (response) =>
-  new Uint8Array(await response.arrayBuffer());
+const bytesOf = async (response) => new Uint8Array(await response.arrayBuffer());
 
 test("one range is served with its place and its length", async () => {
   const file = await opened();

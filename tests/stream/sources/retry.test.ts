@@ -20,8 +20,7 @@ const drop = (controller) => controller.error(new TypeError("terminated"));
 const cutAt = (length, ending = drop) => (answer) => ({
   body: body(answer.body.slice(0, length), ending),
 });
-const refuse = () =>
-  Promise.reject(new TypeError(`error sending request for url (${URL})`));
+const refuse = () => Promise.reject(new TypeError(`error sending request for url (${URL})`));
 
 /** A source of `data`. Each of `faults` changes one answer; `asked` has each request's offset. */
 async function flaky(faults, options = {}, { fromStart = false } = {}) {
@@ -41,9 +40,7 @@ async function flaky(faults, options = {}, { fromStart = false } = {}) {
       ...await fault?.(answer),
     };
     // A stream made here needs no turn of the event loop, so a busy machine is never a stall.
-    const stream = sent.getReader
-      ? sent
-      : body(sent, (controller) => controller.close());
+    const stream = sent.getReader ? sent : body(sent, (controller) => controller.close());
     return new Response(stream, {
       status,
       headers: Object.entries(rest).filter(([, it]) => it),
@@ -124,9 +121,7 @@ test("Retry-After is waited for, in seconds or as a date", () =>
   ], async (headers) => {
     // A timer that is set first, for less time, fires first on any machine.
     let waited = false;
-    const busy = () => (setTimeout(() =>
-      waited = true, 900),
-      { status: 503, ...headers });
+    const busy = () => (setTimeout(() => waited = true, 900), { status: 503, ...headers });
     const { source } = await flaky([busy]);
     assertBytes(await source.read(0, 5), data.subarray(0, 5));
     assert.ok(waited);
@@ -149,8 +144,7 @@ test("a 200 is accepted only for the whole of the same object", async () => {
     "content-range": null,
     ...change,
   });
-  const read = async (change, ...range) =>
-    (await flaky([whole(change)])).source.read(...range);
+  const read = async (change, ...range) => (await flaky([whole(change)])).source.read(...range);
   assertBytes(await read({}, 0, 8000), data);
   assertBytes(
     await read({ "content-length": "8000", etag: 'W/"v1"' }, 0, 8000),
@@ -190,9 +184,7 @@ test("an abort ends any wait with its reason", () =>
       ];
       setTimeout(() => controller.abort(reason), 20);
       assert.equal(
-        await source.read(0, 99, { signal: controller.signal }).catch((it) =>
-          it
-        ),
+        await source.read(0, 99, { signal: controller.signal }).catch((it) => it),
         reason,
       );
       assert.equal(asked.length, 1);
