@@ -1,11 +1,19 @@
 // npm run test:guards. Shows that the tests can fail: switches off one safety check at a time, in a
 // copy of the project, and expects a named test to notice.
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import process from "node:process";
-import { env, install, root } from "./tools.mjs";
+import { env, findFiles, install, root } from "./tools.mjs";
 
 /** Each guard: its file, the text to replace and its replacement, and a test that must then fail. */
 const GUARDS = {
@@ -53,20 +61,47 @@ const GUARDS = {
     "false",
     "another length than the header states",
   ],
+  "no close without last chunk": [
+    "stream/engine/outlet.ts",
+    "if (!this.#hasLast)",
+    "if (false)",
+    "closes only after its last chunk",
+  ],
+  "a chunk is bytes": [
+    "stream/engine/outlet.ts",
+    "Array.isArray(pieces) && pieces.every(isBytes)",
+    "Array.isArray(pieces ??= [])",
+    "a chunk that is not bytes",
+  ],
+  "an AEAD result is bytes": [
+    "aead/primitive.ts",
+    "if (total === length) return pieces;",
+    "return pieces;",
+    "resolves only with bytes",
+  ],
+  "a promise is known by then": [
+    "internal/promises.ts",
+    'typeof (value as Promise<T> | undefined)?.then === "function"',
+    "value instanceof Promise",
+    "sealed data opens whole",
+  ],
 };
 
 install();
 const copy = mkdtempSync(join(tmpdir(), "sealkit-guards-"));
 try {
-  const folders = ["internal", "aead", "kdf", "pkey", "stream", "tests/support", "tests/aead"];
-  for (const path of [...folders, "tests/stream", "package.json"]) {
-    cpSync(join(root, path), join(copy, path), { recursive: true });
+  const filter = (path) => !["node_modules", ".git", "dist"].includes(basename(path));
+  for (const name of readdirSync(root).filter(filter)) {
+    cpSync(join(root, name), join(copy, name), { recursive: true, filter });
   }
   symlinkSync(join(root, "node_modules"), join(copy, "node_modules"), "junction");
-  const files = ["./tests/stream/sealed/damage.test.ts", "./tests/aead/aead.test.ts"];
-  const passes = (name) =>
-    spawnSync("bun", ["test", "--timeout=120000", "-t", name, ...files], { cwd: copy, env })
-      .status === 0;
+  const tests = findFiles("tests", ".test.ts").filter((file) => !file.startsWith("tests/interop/"));
+  const passes = (name) => {
+    const files = tests.filter((file) => readFileSync(join(root, file), "utf8").includes(name));
+    if (files.length === 0) throw new Error(`no test is named "${name}"`);
+    const args = ["test", "--timeout=120000", "-t", name, ...files.map((file) => `./${file}`)];
+    return spawnSync("bun", args, { cwd: copy, env }).status === 0;
+  };
 
   for (const [guard, [file, from, to, name]] of Object.entries(GUARDS)) {
     const path = join(copy, file);
@@ -76,7 +111,7 @@ try {
     writeFileSync(path, source.replaceAll(from, to));
     const caught = !passes(name);
     writeFileSync(path, source);
-    console.log(`${guard.padEnd(28)}${caught ? `caught by "${name}"` : "NOT CAUGHT"}`);
+    console.log(`${guard.padEnd(30)}${caught ? `caught by "${name}"` : "NOT CAUGHT"}`);
     if (!caught) process.exitCode = 1;
   }
 } finally {
