@@ -133,18 +133,27 @@ export function bindCipher(
   });
 }
 
-/** Chooses a provider and binds a copy of `key`, taken before this returns. */
-export async function prepareCipher(
+/** Chooses a provider and binds `key` itself, which a failure or `dispose` wipes. */
+export async function adoptKey(
+  primitive: Primitive,
+  key: Bytes,
+  pinned?: Provider,
+  workload?: Workload,
+): Promise<Cipher> {
+  try {
+    return await bindCipher(primitive, key, await chooseProvider(primitive, pinned, workload));
+  } catch (error) {
+    wipe(key);
+    throw error;
+  }
+}
+
+/** {@linkcode adoptKey} for a copy of `key`, taken before this returns. */
+export function prepareCipher(
   primitive: Primitive,
   key: Uint8Array,
   pinned?: Provider,
   workload?: Workload,
 ): Promise<Cipher> {
-  const copy = new Uint8Array(key);
-  try {
-    return await bindCipher(primitive, copy, await chooseProvider(primitive, pinned, workload));
-  } catch (error) {
-    wipe(copy);
-    throw error;
-  }
+  return adoptKey(primitive, new Uint8Array(key), pinned, workload);
 }

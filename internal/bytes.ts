@@ -78,6 +78,13 @@ export function utf8(text: string): Bytes {
   return (encoder ??= new TextEncoder()).encode(text) as Bytes;
 }
 
+const labels = /* @__PURE__ */ new Map<string, Bytes>();
+
+/** {@linkcode utf8} for a fixed label of a format. The result is shared, like {@linkcode EMPTY}. */
+export function label(text: string): Bytes {
+  return labels.get(text) ?? labels.set(text, utf8(text)).get(text)!;
+}
+
 /** Joins `parts` in a new array. */
 export function concatBytes(...parts: readonly Uint8Array[]): Bytes {
   return joinBytes(parts);

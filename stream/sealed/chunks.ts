@@ -1,7 +1,7 @@
 // The chunks of the sealed format: their nonces, their count, and the stated size.
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
-import { type Cipher, prepareCipher, TAG_LENGTH } from "../../aead/primitive.ts";
-import { type Bytes, EMPTY, wipe } from "../../internal/bytes.ts";
+import { adoptKey, type Cipher, TAG_LENGTH } from "../../aead/primitive.ts";
+import { type Bytes, EMPTY } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { then } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
@@ -13,7 +13,7 @@ import { countChunks, type HeaderFields, type StreamCipher } from "./header.ts";
 
 type Layout = Pick<HeaderFields, "chunkSize" | "size">;
 
-/** Prepares the cipher for a stream's chunks, and wipes `payloadKey`. */
+/** Prepares the cipher for a stream's chunks, which takes over `payloadKey` and wipes it in the end. */
 export function prepareChunkCipher(
   name: StreamCipher,
   payloadKey: Bytes,
@@ -23,9 +23,7 @@ export function prepareChunkCipher(
   const [primitive, workload] = name === "aes-256-gcm"
     ? [STREAM_AES, "aes-gcm stream"] as const
     : [CHACHA20_POLY1305, "chacha20-poly1305 stream"] as const;
-  const cipher = prepareCipher(primitive, payloadKey, provider, brief ? undefined : workload);
-  wipe(payloadKey);
-  return cipher;
+  return adoptKey(primitive, payloadKey, provider, brief ? undefined : workload);
 }
 
 /** Returns a function that puts a number in the last 8 of `length` bytes, reusing one array. */

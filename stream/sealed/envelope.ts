@@ -5,7 +5,7 @@ import {
   copyBytes,
   equalBytes,
   isBytes,
-  utf8,
+  label,
   wipe,
 } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
@@ -54,17 +54,21 @@ export interface Unlocked {
 
 const STANDARD_TYPES = ["key", "argon2id", "hpke", "rsa-oaep"];
 
+/** The digest of an empty context. */
+let noContext: Bytes | undefined;
+
 async function deriveKeys(
   fileKey: Bytes,
   header: Bytes,
   context: Bytes,
 ): Promise<[mac: Bytes, payload: Bytes]> {
   const { digest, hkdf, hmac } = STREAM_SHA256;
-  const info = concatBytes(utf8("sealkit/v1/keys"), header.subarray(0, KEYED_LENGTH));
-  const keys = await hkdf(fileKey, await digest(context), info, 64);
-  const mac = await hmac(keys.subarray(0, 32), header.subarray(0, -MAC_LENGTH));
-  const payloadKey = keys.slice(32);
-  wipe(keys);
+  const info = concatBytes(label("sealkit/v1/keys"), header.subarray(0, KEYED_LENGTH));
+  const salt = context.length > 0 ? await digest(context) : noContext ??= await digest(context);
+  const keys = await hkdf(fileKey, salt, info, 64);
+  const [macKey, payloadKey] = [keys.slice(0, 32), keys.slice(32)];
+  const mac = await hmac(macKey, header.subarray(0, -MAC_LENGTH));
+  wipe(keys, macKey);
   return [mac, payloadKey];
 }
 
@@ -88,15 +92,9 @@ export function knownSlot(key: CheckedKey<Recipient>): [string, number] | undefi
   return type && [type, FIXED_LENGTHS[type]];
 }
 
-async function wrapFor(
-  recipient: CheckedKey<Recipient>,
-  fileKey: Bytes,
-  task: KeyTask,
-): Promise<Slot> {
+async function wrapFor(recipient: Recipient, fileKey: Bytes, signal: AbortSignal): Promise<Slot> {
   const copy = fileKey.slice();
   try {
-    if (isBytes(recipient)) return await wrapForSecretKey(recipient, copy, task.brief);
-    const { signal } = task;
     const slot = await recipient.wrap(copy, { signal });
     const type = slot?.type;
     if (typeof type !== "string" || !(type.includes("/") || STANDARD_TYPES.includes(type))) {
@@ -122,12 +120,11 @@ async function wrapAll(
   for (const recipient of recipients) {
     if (slots.length > 0 && pacer.due) await pacer.pause();
     task.throwIfAborted();
-    const slot = wrapFor(recipient, fileKey, task);
     if (isBytes(recipient)) {
-      slots.push(await slot);
+      slots.push(await wrapForSecretKey(recipient, fileKey, task.brief));
       continue;
     }
-    const stoppable = abortable(slot, task.signal);
+    const stoppable = abortable(wrapFor(recipient, fileKey, task.signal), task.signal);
     // Its failure is met below, unless another comes first.
     stoppable.catch(() => {});
     if (slots.push(stoppable) < recipients.length) await Promise.race([stoppable, nextTurn()]);

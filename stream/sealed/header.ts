@@ -134,7 +134,8 @@ export function encodeHeader(fields: HeaderFields, slots: readonly Slot[]): Byte
   checkHeaderLength(length);
   const bytes = new Uint8Array(length);
   const view = viewOf(bytes);
-  bytes.set([...MAGIC, 1, CIPHERS.indexOf(cipher) + 1, 31 - Math.clz32(chunkSize), 0]);
+  bytes.set(MAGIC);
+  bytes.set([1, CIPHERS.indexOf(cipher) + 1, 31 - Math.clz32(chunkSize)], MAGIC.length);
   view.setBigUint64(12, size === undefined ? UNKNOWN_SIZE : BigInt(size));
   view.setUint32(KEYED_LENGTH, length);
   let offset = PREFIX_LENGTH;
@@ -156,7 +157,7 @@ export function encodeHeader(fields: HeaderFields, slots: readonly Slot[]): Byte
 /** Checks the first {@linkcode PREFIX_LENGTH} bytes, and returns the length of the whole header. */
 export function readHeaderLength(prefix: Uint8Array): number {
   checkMagic(prefix);
-  const [version, cipher, shift, reserved] = prefix.subarray(8, 12);
+  const { 8: version, 9: cipher, 10: shift, 11: reserved } = prefix;
   if (version !== 1 || !CIPHERS[cipher - 1]) {
     const what = version !== 1 ? `format version ${version}` : `cipher ${cipher}`;
     throw new SealkitError(
@@ -186,10 +187,12 @@ export function parseHeader(bytes: Bytes): Header {
   const visibleData = take(takeU16());
   const count = takeU16();
   if (count > MAX_SLOTS) throw malformed(`it has ${count} slots`);
-  const slots = Array.from({ length: count }, (): Slot => ({
-    type: String.fromCharCode(...take(bytes[skip(1)])),
-    body: take(takeU16()),
-  }));
+  const slots: Slot[] = [];
+  while (slots.length < count) {
+    let type = "";
+    for (let at = skip(bytes[skip(1)]); at < offset; at++) type += String.fromCharCode(bytes[at]);
+    slots.push({ type, body: take(takeU16()) });
+  }
   const problem = offset < end ? "its fields do not fill it" : slotProblem(slots);
   if (problem) throw malformed(problem);
 

@@ -1,4 +1,4 @@
-import type { Bytes } from "../../internal/bytes.ts";
+import { type Bytes, EMPTY } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import type { MaybePromise } from "../../internal/promises.ts";
 import type { Stage } from "../engine/chunk_engine.ts";
@@ -7,16 +7,20 @@ import { checkMagic } from "./magic.ts";
 
 /** Collects a header from input that arrives in pieces of any size. */
 export class HeaderReader {
-  #bytes: Bytes = new Uint8Array(PREFIX_LENGTH);
+  #bytes: Bytes = EMPTY;
   #filled: number = 0;
 
   /** How many more bytes are known to be needed. */
   get missing(): number {
-    return this.#bytes.length - this.#filled;
+    return (this.#bytes.length || PREFIX_LENGTH) - this.#filled;
   }
 
   /** Takes what belongs to the header, and returns how many bytes that was. */
   add(input: Uint8Array): number {
+    if (this.#bytes === EMPTY) {
+      const hasPrefix = input.length >= PREFIX_LENGTH;
+      this.#bytes = new Uint8Array(hasPrefix ? readHeaderLength(input) : PREFIX_LENGTH);
+    }
     const piece = input.subarray(0, this.missing);
     this.#bytes.set(piece, this.#filled);
     this.#filled += piece.length;

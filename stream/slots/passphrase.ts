@@ -80,7 +80,7 @@ function readCost(body: Uint8Array, limits: Cost): Cost {
 
 async function stretch<T>(
   text: string,
-  salt: Uint8Array,
+  salt: Bytes,
   cost: Cost,
   signal: AbortSignal | undefined,
   use: (input: WrapInput) => Promise<T>,
@@ -141,16 +141,17 @@ export function passphrase(text: string, options?: PassphraseOptions): Recipient
         options?.signal,
         (input) => wrapFileKey(input, fileKey),
       );
-      return { type: "argon2id", body: concatBytes(head, salt, wrapped) };
+      return { type: "argon2id", body: concatBytes(head, salt, ...wrapped) };
     },
     async unwrap({ type, body }: Slot, options?: SlotOptions): Promise<Bytes | undefined> {
       if (type !== "argon2id") return undefined;
+      const copy = new Uint8Array(body);
       return await stretch(
         text,
-        body.subarray(SALT_START, SALT_END),
+        copy.subarray(SALT_START, SALT_END),
         readCost(body, limits),
         options?.signal,
-        (input) => unwrapFileKey(input, body.subarray(SALT_END)),
+        (input) => unwrapFileKey(input, copy.subarray(SALT_END)),
       );
     },
   });

@@ -1,18 +1,12 @@
-import { type Cipher, prepareCipher } from "../../aead/primitive.ts";
-import {
-  type Bytes,
-  concatBytes,
-  EMPTY,
-  joinBytes,
-  randomBytes,
-  utf8,
-  wipe,
-} from "../../internal/bytes.ts";
+import { adoptKey, type Cipher } from "../../aead/primitive.ts";
+import { type Bytes, concatBytes, EMPTY, label, randomBytes } from "../../internal/bytes.ts";
 import type { MaybePromise } from "../../internal/promises.ts";
 import { STREAM_AES, STREAM_SHA256 } from "./primitives.ts";
 import type { Slot } from "./recipient.ts";
 
 const SALT_LENGTH = 32;
+/** Each slot draws its own salt, so its key seals once and the nonce can be zero. */
+const NONCE = /* @__PURE__ */ new Uint8Array(12);
 
 /**
  * Makes a secret key: 32 random bytes. Store it safely, as nothing opens without it.
@@ -32,43 +26,32 @@ export function generateSecretKey(): Uint8Array<ArrayBuffer> {
 export interface WrapInput {
   type: "key" | "argon2id";
   secret: Bytes;
-  salt: Uint8Array;
+  salt: Bytes;
   brief?: boolean;
 }
 
 async function withWrappingKey<T>(
   { type, secret, salt, brief }: WrapInput,
-  use: (cipher: Cipher, nonce: Bytes) => MaybePromise<T>,
+  use: (cipher: Cipher) => MaybePromise<T>,
 ): Promise<T> {
-  const key = await STREAM_SHA256.hkdf(
-    secret,
-    new Uint8Array(salt),
-    utf8(`sealkit/v1/${type}`),
-    32,
-  );
+  const key = await STREAM_SHA256.hkdf(secret, salt, label(`sealkit/v1/${type}`), 32);
   // The chunks' provider, so that a process loads and checks only one.
-  const preparing = prepareCipher(STREAM_AES, key, undefined, brief ? "aes-gcm" : "aes-gcm stream");
-  wipe(key);
-  const cipher = await preparing;
+  const cipher = await adoptKey(STREAM_AES, key, undefined, brief ? "aes-gcm" : "aes-gcm stream");
   try {
-    // Each slot draws its own salt, so this key seals once and the nonce can be zero.
-    return await use(cipher, new Uint8Array(12));
+    return await use(cipher);
   } finally {
     cipher.dispose();
   }
 }
 
-/** Encrypts the file key: 48 bytes. */
-export async function wrapFileKey(input: WrapInput, fileKey: Bytes): Promise<Bytes> {
-  return joinBytes(
-    await withWrappingKey(input, (cipher, nonce) => cipher.seal(nonce, fileKey, EMPTY)),
-  );
+/** Encrypts the file key: 48 bytes, in pieces. */
+export function wrapFileKey(input: WrapInput, fileKey: Bytes): Promise<Uint8Array[]> {
+  return withWrappingKey(input, (cipher) => cipher.seal(NONCE, fileKey, EMPTY));
 }
 
 /** Reverses {@linkcode wrapFileKey}; `undefined` means that it was for another secret. */
-export function unwrapFileKey(input: WrapInput, wrapped: Uint8Array): Promise<Bytes | undefined> {
-  const copy = new Uint8Array(wrapped);
-  return withWrappingKey(input, (cipher, nonce) => cipher.open(nonce, copy, EMPTY));
+export function unwrapFileKey(input: WrapInput, wrapped: Bytes): Promise<Bytes | undefined> {
+  return withWrappingKey(input, (cipher) => cipher.open(NONCE, wrapped, EMPTY));
 }
 
 /** Makes a `key` slot. */
@@ -79,16 +62,16 @@ export async function wrapForSecretKey(
 ): Promise<Slot> {
   const salt = randomBytes(SALT_LENGTH);
   const wrapped = await wrapFileKey({ type: "key", secret, salt, brief }, fileKey);
-  return { type: "key", body: concatBytes(salt, wrapped) };
+  return { type: "key", body: concatBytes(salt, ...wrapped) };
 }
 
 /** The file key in a `key` slot, if it was made for `secret`. */
-export async function unwrapWithSecretKey(
+export function unwrapWithSecretKey(
   secret: Bytes,
   { type, body }: Slot,
   brief?: boolean,
-): Promise<Bytes | undefined> {
+): MaybePromise<Bytes | undefined> {
   if (type !== "key") return undefined;
-  const salt = body.subarray(0, SALT_LENGTH);
-  return await unwrapFileKey({ type, secret, salt, brief }, body.subarray(SALT_LENGTH));
+  const salt = body.subarray(0, SALT_LENGTH) as Bytes;
+  return unwrapFileKey({ type, secret, salt, brief }, body.subarray(SALT_LENGTH) as Bytes);
 }

@@ -200,7 +200,7 @@ test("bad arguments are named", async () => {
     [() => new SealStream(KEY, { size: -1 }), "INVALID_ARGUMENT", /size/],
     [() => new SealStream(KEY, { signal: true }), "INVALID_ARGUMENT", /signal/],
     [() => new SealStream(KEY).sealedSize, "INVALID_ARGUMENT", /size option/],
-    [() => seal(KEY, "text"), "INVALID_ARGUMENT", /Uint8Array/],
+    [() => seal(KEY, [1, 2]), "INVALID_ARGUMENT", /Uint8Array/],
     [() => through(new SealStream(KEY), "text"), "INVALID_ARGUMENT", /TextEncoderStream/],
     [() => through(new OpenStream(KEY), [1, 2]), "INVALID_ARGUMENT", /Uint8Array/],
   ];
