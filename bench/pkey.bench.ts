@@ -9,7 +9,7 @@ import { ml_kem768_x25519 } from "../node_modules/@noble/post-quantum/hybrid.js"
 import crypto from "node:crypto";
 import process from "node:process";
 import { getCurve } from "../pkey/ec/curves.ts";
-import { decapsulate, encapsulate } from "../pkey/hybrid.ts";
+import { decapsulate, encapsulate } from "../pkey/mod.ts";
 import * as pkey from "../pkey/mod.ts";
 import { compare, ratio } from "./harness.ts";
 

@@ -4,8 +4,8 @@ import { SealkitError } from "../internal/errors.ts";
 import { getCurve } from "../pkey/ec/curves.ts";
 import { ec } from "../pkey/ec/ec.ts";
 import { ecParameters, ecPrivateKey, type EcPublic, ecPublicKey } from "../pkey/ec/keys.ts";
-import { ed25519 } from "../pkey/ecx/ed25519.ts";
-import { ed448 } from "../pkey/ecx/ed448.ts";
+import { ed25519 } from "../pkey/ed25519/ed25519.ts";
+import { ed448 } from "../pkey/ed448/ed448.ts";
 import {
   type AnyKey,
   isKey,

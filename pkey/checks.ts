@@ -15,7 +15,7 @@ import {
   publicMaterial,
   stateOf,
 } from "./key.ts";
-import type { Task } from "./key_type.ts";
+import { type Task, typeOf } from "./key_type.ts";
 import { type KeyTaskOptions, runTask, TASK_OPTIONS } from "./task.ts";
 
 /** The options of a check of `Key`. */
@@ -64,7 +64,8 @@ export async function checkKey<T extends KeyTypeName | MacTypeName>(
   key: AnyKey<T>,
   options?: CheckOptions<PrivateKey<T & KeyTypeName>>,
 ): Promise<void> {
-  const { type, kind, parameters, cryptoKey } = stateOf(key);
+  const { kind, parameters, cryptoKey } = stateOf(key);
+  const type = typeOf(key);
   const pair = (kind === "mac" ? key : privateKeyOf(key)) as PrivateKey<T & KeyTypeName>;
   await runCheck("checkKey", pair, options, async (task) => {
     if (!type.checkPrivate) throw nothingToCheck(key, "key pair");
@@ -82,8 +83,8 @@ export async function checkPublicKey<T extends KeyTypeName | MacTypeName>(
   key: AnyKey<T>,
   options?: CheckOptions<PublicKey<T & KeyTypeName>>,
 ): Promise<void> {
-  const { type, kind } = stateOf(key);
-  if (kind === "mac") throw nothingToCheck(key, "public key");
+  const type = typeOf(key);
+  if (key.kind === "mac") throw nothingToCheck(key, "public key");
   const publicKey = publicKeyOf(key) as PublicKey<T & KeyTypeName>;
   await runCheck("checkPublicKey", publicKey, options, async (task) => {
     if (!type.checkPublic) throw nothingToCheck(key, "public key");
@@ -100,9 +101,9 @@ export async function checkParameters<T extends KeyTypeName | MacTypeName>(
   options?: CheckOptions<KeyParameters<T & KeyTypeName>>,
 ): Promise<void> {
   const parameters = parametersOf(key) as KeyParameters<T & KeyTypeName>;
-  const { type, material } = stateOf(parameters);
+  const type = typeOf(parameters);
   await runCheck("checkParameters", parameters, options, async (task) => {
     if (!type.checkParameters) throw nothingToCheck(key, "parameters");
-    await type.checkParameters(material, task);
+    await type.checkParameters(stateOf(parameters).material, task);
   });
 }

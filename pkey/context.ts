@@ -3,8 +3,8 @@ import { isBytes, typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
 import { checkName, findControl, type OptionValues, resolveOptions } from "./controls.ts";
-import { parametersOf, stateOf } from "./key.ts";
-import type { Generator, KeyType } from "./key_type.ts";
+import { parametersOf, type PublicKey, stateOf } from "./key.ts";
+import { type Generator, type KeyType, typeOf } from "./key_type.ts";
 import { type KeyTaskOptions, runTask, TASK_OPTIONS } from "./task.ts";
 
 /**
@@ -35,13 +35,19 @@ export function keyJob(type: KeyType): Job {
   return { generator: type.keyGenerator, where: `${type.name} key generation` };
 }
 
-/** Generating keys from a caller's parameters, or from those of their key. */
+/** Generating keys from a caller's parameters, or keys like theirs. */
 export function keyJobFrom(source: unknown): Job {
-  const parameters = parametersOf(source);
-  const { type } = stateOf(parameters);
-  const where = `key generation from ${type.name} parameters`;
-  if (type.keyGeneratorFor) return { generator: type.keyGeneratorFor(parameters), where };
-  throw new SealkitError("UNSUPPORTED", `there is no ${where}`);
+  const type = typeOf(source);
+  if (type.keyGeneratorFor) {
+    const where = `key generation from ${type.name} parameters`;
+    return { generator: type.keyGeneratorFor(parametersOf(source)), where };
+  }
+  if (stateOf(source).kind === "mac") {
+    throw new SealkitError("UNSUPPORTED", `${type.name} keys have no domain parameters`);
+  }
+  const { generator, where } = keyJob(type);
+  const defaults = { ...generator.defaults, ...type.settingsOf?.(source as PublicKey) };
+  return { generator: { ...generator, defaults }, where };
 }
 
 /** Generating parameters of `type`. */

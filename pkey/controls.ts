@@ -3,7 +3,6 @@ import { hex } from "@scure/base";
 import { copyBytes, isBytes, typeName, utf8 } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
-import type { Configurable } from "./key_type.ts";
 
 /** One `-pkeyopt name:value`, as another spelling of a typed option. */
 export interface Control {
@@ -15,6 +14,14 @@ export interface Control {
   parse(text: string, name: string): unknown;
   /** The other way round, for reading back. `String` if left out. */
   format?(value: unknown): string;
+}
+
+/** The options of one operation or generator, as typed values and as `-pkeyopt` strings. */
+export interface Configurable {
+  /** The names of the typed options. Any other is refused before the type sees it. */
+  readonly options: readonly string[];
+  /** The `-pkeyopt` names, each of which sets one of those options. */
+  readonly controls: readonly Control[];
 }
 
 /** Options by name, not yet checked by the key type. */

@@ -5,7 +5,7 @@ import { isPending } from "../internal/promises.ts";
 import { type Provider, providerOrder } from "../internal/providers.ts";
 import { type OptionValues, resolveOptions } from "./controls.ts";
 import { type KeyState, publicKeyOf, stateOf, wrongKind } from "./key.ts";
-import type { Awaitable, Backends, Operation } from "./key_type.ts";
+import { type Awaitable, type Backends, type Operation, typeOf } from "./key_type.ts";
 import type { OperationName } from "./signatures.ts";
 
 type Run = (first: unknown, second?: unknown) => unknown;
@@ -64,7 +64,8 @@ function planName(operation: string, options: unknown): string | undefined {
 }
 
 function newPlan(name: OperationName, key: unknown, state: KeyState, options: unknown): Plan {
-  const { type, cryptoKey } = state;
+  const { cryptoKey } = state;
+  const type = typeOf(key);
   const operation = type[name] as Operation<unknown, Run> | undefined;
   if (!operation) throw new SealkitError("UNSUPPORTED", `${type.name} keys cannot ${name}`);
   if (state.kind === "public" && needsSecret(name) || state.kind === "parameters") {
@@ -88,13 +89,13 @@ function newPlan(name: OperationName, key: unknown, state: KeyState, options: un
 }
 
 function needsSecret(name: OperationName): boolean {
-  return name === "sign" || name === "decrypt" || name === "derive";
+  return name === "sign" || name === "decrypt" || name === "derive" || name === "decapsulate";
 }
 
 /** Checks the key and the options, unless they have been seen together before. */
 export function planOf(name: OperationName, key: unknown, options: unknown): Plan {
   let state = stateOf(key);
-  if (state.kind === "private" && !needsSecret(name) && state.type[name]) {
+  if (state.kind === "private" && !needsSecret(name) && typeOf(key)[name]) {
     state = stateOf(key = publicKeyOf(key));
   }
   let plans = state.cache.get("plans") as Map<string, Plan> | undefined;

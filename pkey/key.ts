@@ -2,7 +2,6 @@
 // them. Only the classes are public.
 import { typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
-import type { KeyType } from "./key_type.ts";
 
 /** The key types that come as a private and a public key. */
 export type KeyTypeName =
@@ -42,10 +41,22 @@ export interface KeyDetails {
   readonly minSaltLength?: number;
 }
 
+/**
+ * As much of a key type as the keys themselves use; key_type.ts has the rest. Its public and
+ * parameter material are `P` and `D`.
+ */
+export interface KeyClass<P = unknown, D = unknown> {
+  readonly name: KeyTypeName | MacTypeName;
+  /** Whether two public keys of this type are the same, parameters included. */
+  equalPublic?(a: P, b: P): boolean;
+  /** Types that share this very function, as DH and DHX may, can derive with each other's keys. */
+  equalParameters?(a: D, b: D): boolean;
+}
+
 /** What a key holds. */
 export interface KeyState {
   readonly kind: "parameters" | "public" | "private" | "mac";
-  readonly type: KeyType;
+  readonly type: KeyClass;
   /** Undefined only where `cryptoKey` stands in for it. */
   readonly material: unknown;
   readonly details: KeyDetails;
@@ -167,7 +178,7 @@ function create<K>(prototype: object, state: Omit<KeyState, "cache">): K {
 
 /** Wraps parameters. The key takes over `material`, here and below: nobody may change it later. */
 export function createParameters<D>(
-  type: KeyType<unknown, unknown, D>,
+  type: KeyClass<unknown, D>,
   material: D,
   details: KeyDetails,
 ): KeyParameters {
@@ -176,7 +187,7 @@ export function createParameters<D>(
 
 /** Wraps a public key. A type that has domain parameters must give them. */
 export function createPublicKey<P>(
-  type: KeyType<unknown, P>,
+  type: KeyClass<P>,
   material: P,
   details: KeyDetails,
   parameters?: KeyParameters,
@@ -194,7 +205,7 @@ export interface PrivateKeyParts {
 
 /** Wraps a private key. It takes details and parameters from its public key, if that is at hand. */
 export function createPrivateKey<S>(
-  type: KeyType<S>,
+  type: KeyClass,
   material: S,
   from: PublicKey | PrivateKeyParts,
 ): PrivateKey {
@@ -206,7 +217,7 @@ export function createPrivateKey<S>(
 
 /** Wraps a non-extractable private `CryptoKey`. Its public key may be unknown. */
 export function createHeldKey(
-  type: KeyType,
+  type: KeyClass,
   cryptoKey: CryptoKey,
   parts: PrivateKeyParts,
 ): PrivateKey {
@@ -215,7 +226,7 @@ export function createHeldKey(
 }
 
 /** Wraps a MAC key. */
-export function createMacKey<S>(type: KeyType<S>, material: S, details: KeyDetails): MacKey {
+export function createMacKey<S>(type: KeyClass, material: S, details: KeyDetails): MacKey {
   return create(MacKey.prototype, { kind: "mac", type, material, details });
 }
 

@@ -16,28 +16,23 @@
 //
 // The public calls handle `provider`, `controls`, `signal` and `onProgress`, so no type lists them.
 import type { Bytes } from "../internal/bytes.ts";
+import { SealkitError } from "../internal/errors.ts";
 import type { Pacer } from "../internal/pacer.ts";
 import type { Provider, Workload } from "../internal/providers.ts";
-import type { Control } from "./controls.ts";
-import type {
-  KeyParameters,
-  KeyTypeName,
-  MacKey,
-  MacTypeName,
-  PrivateKey,
-  PublicKey,
+import type { Configurable } from "./controls.ts";
+import type { Kem } from "./hpke/kem.ts";
+import {
+  type AnyKey,
+  type KeyClass,
+  type KeyParameters,
+  type MacKey,
+  type PrivateKey,
+  type PublicKey,
+  stateOf,
 } from "./key.ts";
 
 /** A value, or a promise of it. Return the plain value where you can: it is faster. */
 export type Awaitable<T> = T | Promise<T>;
-
-/** The options of one operation or generator, as typed values and as `-pkeyopt` strings. */
-export interface Configurable {
-  /** The names of the typed options. Any other is refused before the type sees it. */
-  readonly options: readonly string[];
-  /** The `-pkeyopt` names, each of which sets one of those options. */
-  readonly controls: readonly Control[];
-}
 
 /**
  * The ways to carry out one operation, by provider; plain BigInt code counts as `noble`. They are
@@ -63,6 +58,8 @@ export interface Operation<Key, Run> extends Configurable {
    * byte arrays are private copies. Declare the parameter as your own options interface.
    */
   prepare(key: Key, options: object): Backends<Run>;
+  /** The values that stand for options that are not set, for a context to read back. */
+  defaults?(key: AnyKey): object;
   /** The `node` and `noble` functions neither change nor keep their input, so it needs no copy. */
   readonly borrows?: boolean;
 }
@@ -75,6 +72,9 @@ export type Verifier = (signature: Bytes, data: Bytes) => Awaitable<boolean>;
 
 /** Derives a secret. `peer` has the key's parameters, or else its type; its value is unchecked. */
 export type Deriver = (peer: PublicKey) => Awaitable<Bytes>;
+
+/** Makes a fresh secret, and the ciphertext from which the private key gets it back. */
+export type Encapsulator = () => Awaitable<{ secret: Bytes; ciphertext: Bytes }>;
 
 /** OpenSSL's four phases of a prime search, which it numbers 0 to 3. */
 export type ProgressPhase = "candidate" | "test" | "prime" | "done";
@@ -106,8 +106,7 @@ export interface Generator<Result> extends Configurable {
  * out is `UNSUPPORTED`. Make keys with the `create...` functions of key.ts, and open them with
  * `privateMaterial`, `publicMaterial` and `parameterMaterial`.
  */
-export interface KeyType<S = unknown, P = unknown, D = unknown> {
-  readonly name: KeyTypeName | MacTypeName;
+export interface KeyType<S = unknown, P = unknown, D = unknown> extends KeyClass<P, D> {
   /** The row of the provider table. */
   readonly workload: Workload;
 
@@ -115,13 +114,10 @@ export interface KeyType<S = unknown, P = unknown, D = unknown> {
   readonly keyGenerator: Generator<PrivateKey | MacKey>;
   /** `generateParameters(name, options)`. */
   readonly parameterGenerator?: Generator<KeyParameters>;
+  /** For a type without parameters: the options that generate another key like this one. */
+  settingsOf?(key: PublicKey | PrivateKey): object;
   /** `generateKey(parameters, options)`. */
   keyGeneratorFor?(parameters: KeyParameters): Generator<PrivateKey>;
-
-  /** Whether two public keys of this type are the same, parameters included. */
-  equalPublic?(a: P, b: P): boolean;
-  /** Types that share this very function, as DH and DHX may, can derive with each other's keys. */
-  equalParameters?(a: D, b: D): boolean;
 
   /** The checks throw `INVALID_KEY` with the reason. Each covers its own part only. */
   checkParameters?(parameters: D, task: Task): Awaitable<void>;
@@ -140,7 +136,15 @@ export interface KeyType<S = unknown, P = unknown, D = unknown> {
   readonly decrypt?: Operation<PrivateKey, Transform>;
   /** A peer key that fails validation is `INVALID_KEY`. */
   readonly derive?: Operation<PrivateKey, Deriver>;
+  readonly encapsulate?: Operation<PublicKey, Encapsulator>;
+  /** Takes the ciphertext. One of the wrong length is `MALFORMED`. */
+  readonly decapsulate?: Operation<PrivateKey, Transform>;
 
+  /** The KEM with which HPKE seals to this key, if it has one. */
+  kem?(key: AnyKey): Kem | undefined;
+
+  /** What WebCrypto lets the keys do, for a type that is one of its algorithms under this name. */
+  readonly usages?: readonly [secret: readonly string[], open: readonly string[]];
   /**
    * Wraps a non-extractable private `CryptoKey` of this type with `createHeldKey`. `publicKey` is
    * given when the caller imported a `CryptoKeyPair`.
@@ -148,12 +152,31 @@ export interface KeyType<S = unknown, P = unknown, D = unknown> {
   holdCryptoKey?(cryptoKey: CryptoKey, publicKey?: PublicKey): Awaitable<PrivateKey>;
 }
 
-/** X25519, X448, Ed25519, Ed448 and the hybrid: both materials are the raw bytes of the key. */
-export interface RawKeyType extends KeyType<Bytes, Bytes> {
+/**
+ * X25519, X448, Ed25519, Ed448 and the hybrid: both materials are the raw bytes of the key. `Made`
+ * is a promise where a provider has to work out the public key.
+ */
+export interface RawKeyType<Made extends Awaitable<PrivateKey> = PrivateKey>
+  extends KeyType<Bytes, Bytes> {
   readonly privateLength: number;
   readonly publicLength: number;
   /** Copies the bytes. The wrong length is `INVALID_KEY`. */
-  privateKey(raw: Uint8Array): PrivateKey;
+  privateKey(raw: Uint8Array): Made;
   /** Copies the bytes. The wrong length is `INVALID_KEY`. */
   publicKey(raw: Uint8Array): PublicKey;
+}
+
+/** The type of a caller's key. */
+export function typeOf(key: unknown): KeyType {
+  return stateOf(key).type as KeyType;
+}
+
+/** The KEM with which HPKE seals to `key`. */
+export function kemOf(key: AnyKey): Kem {
+  const kem = typeOf(key).kem?.(key);
+  if (kem) return kem;
+  throw new SealkitError(
+    "UNSUPPORTED",
+    `HPKE has no KEM for ${key.details.curve ?? key.type} keys`,
+  );
 }

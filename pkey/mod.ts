@@ -18,7 +18,7 @@
  */
 export { SealkitError, type SealkitErrorCode } from "../internal/errors.ts";
 export type { Provider } from "../internal/providers.ts";
-export * from "./algorithms.ts";
+export type { KeyAlgorithm } from "./algorithm.ts";
 export { checkKey, type CheckOptions, checkParameters, checkPublicKey } from "./checks.ts";
 export type { GenerationContext } from "./context.ts";
 export type * from "./dh/options.ts";
@@ -50,3 +50,16 @@ export type {
 } from "./signatures.ts";
 export type * from "./sm2/options.ts";
 export type { KeyProgress, KeyTaskOptions } from "./task.ts";
+
+// Each key type on its own.
+export { cmac, hmac, poly1305, siphash } from "./mac/mod.ts";
+export { dh, dhx } from "./dh/mod.ts";
+export { dsa } from "./dsa/mod.ts";
+export { ec } from "./ec/mod.ts";
+export { ed25519 } from "./ed25519/mod.ts";
+export { ed448 } from "./ed448/mod.ts";
+export { mlkem768X25519 } from "./mlkem768_x25519/mod.ts";
+export { rsa, rsaPss } from "./rsa/mod.ts";
+export { sm2 } from "./sm2/mod.ts";
+export { x25519 } from "./x25519/mod.ts";
+export { x448 } from "./x448/mod.ts";

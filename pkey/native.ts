@@ -1,16 +1,16 @@
-// What the elliptic-curve key types share in their use of native providers.
-import { type Bytes, EMPTY } from "../internal/bytes.ts";
+// What the key types share in their use of native providers.
+import { type Bytes, EMPTY, equalBytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { providerOrder } from "../internal/providers.ts";
 import { subtle } from "../internal/runtime.ts";
 import { firstProvider } from "./dispatch.ts";
 import { mismatchedPair, type PrivateKey } from "./key.ts";
-import type { Backends, KeyType, Task } from "./key_type.ts";
+import type { Backends, KeyType, Task, Transform } from "./key_type.ts";
 
 /** The key of the first provider that makes one. */
 export async function generateWith(
-  { name, workload }: KeyType,
-  { provider }: Task,
+  { name, workload }: Pick<KeyType, "name" | "workload">,
+  { provider }: Pick<Task, "provider">,
   backends: Backends<PrivateKey>,
 ): Promise<PrivateKey> {
   const refusal = (cause: unknown): SealkitError =>
@@ -42,4 +42,9 @@ export async function checkSigningPair(key: CryptoKey, stated: CryptoKey): Promi
   const algorithm = { name: key.algorithm.name, hash: "SHA-256" };
   const signature = await subtle().sign(algorithm, key, EMPTY);
   if (!await subtle().verify(algorithm, stated, signature, EMPTY)) throw mismatchedPair();
+}
+
+/** Whether `sign` signs one message differently each time. */
+export async function isRandomised(sign: Transform): Promise<boolean> {
+  return !equalBytes(await sign(EMPTY), await sign(EMPTY));
 }

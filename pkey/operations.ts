@@ -112,13 +112,64 @@ export async function derive<T extends KeyTypeName | MacTypeName>(
   return execute(plan, publicKey);
 }
 
+/** A fresh secret, and the ciphertext from which the private key gets it back. */
+export interface Encapsulation {
+  /** Uniform bytes, fit to be a key. */
+  readonly secret: Uint8Array<ArrayBuffer>;
+  /** What to send to the owner of the key. */
+  readonly ciphertext: Uint8Array<ArrayBuffer>;
+}
+
+/**
+ * Makes a secret that only the owner of `publicKey` can get too: with ML-KEM or MLKEM768-X25519, or
+ * by DHKEM (RFC 9180) with X25519, X448, P-256, P-384 or P-521.
+ *
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { decapsulate, encapsulate, generateKey } from "sealkit/pkey";
+ *
+ * const key = await generateKey("MLKEM768-X25519");
+ * const { secret, ciphertext } = await encapsulate(key.publicKey);
+ * assert.deepEqual(await decapsulate(key, ciphertext), secret);
+ * ```
+ */
+// deno-lint-ignore require-await
+export async function encapsulate<T extends KeyTypeName | MacTypeName>(
+  publicKey: AnyKey<T>,
+  options?: OperationOptions<T, "encapsulate">,
+): Promise<Encapsulation> {
+  return execute(planOf("encapsulate", publicKey, options), undefined);
+}
+
+/**
+ * The secret in a ciphertext from {@linkcode encapsulate}. A changed ciphertext, or one for another
+ * key, gives an unrelated secret and no error. The wrong length is `MALFORMED`, and an invalid
+ * point in it `INVALID_KEY`.
+ */
+export function decapsulate<T extends KeyTypeName | MacTypeName>(
+  privateKey: AnyKey<T>,
+  ciphertext: Uint8Array,
+  options?: OperationOptions<T, "decapsulate">,
+): Promise<Uint8Array<ArrayBuffer>> {
+  return transform("decapsulate", privateKey, ciphertext, "ciphertext", options);
+}
+
 /** The provider that carries out `operation` with this key and these options. */
 export async function providerOf<T extends KeyTypeName | MacTypeName, O extends OperationName>(
   key: AnyKey<T>,
   operation: O,
   options?: OperationOptions<T, O>,
 ): Promise<Provider> {
-  const names = ["sign", "verify", "verifyRecover", "encrypt", "decrypt", "derive"] as const;
+  const names = [
+    "sign",
+    "verify",
+    "verifyRecover",
+    "encrypt",
+    "decrypt",
+    "derive",
+    "encapsulate",
+    "decapsulate",
+  ] as const;
   const plan = planOf(checkChoice(operation ?? null, "operation", names), key, options);
   return (await choose(plan)).provider;
 }

@@ -39,7 +39,15 @@ import type { Sm2CipherOptions, Sm2GenerateOptions, Sm2SignatureOptions } from "
 import type { KeyTaskOptions } from "./task.ts";
 
 /** What a key can be asked to do. */
-export type OperationName = "sign" | "verify" | "verifyRecover" | "encrypt" | "decrypt" | "derive";
+export type OperationName =
+  | "sign"
+  | "verify"
+  | "verifyRecover"
+  | "encrypt"
+  | "decrypt"
+  | "derive"
+  | "encapsulate"
+  | "decapsulate";
 
 /**
  * For each key type, its own options in each operation and each kind of generation.

@@ -1,7 +1,13 @@
 // The key types DH (PKCS#3) and DHX (ANSI X9.42). A key of one derives with a key of the other.
 import { SealkitError } from "../../internal/errors.ts";
-import { choiceControl, type Control, integerControl, textControl } from "../controls.ts";
-import type { Awaitable, Configurable, Task } from "../key_type.ts";
+import {
+  choiceControl,
+  type Configurable,
+  type Control,
+  integerControl,
+  textControl,
+} from "../controls.ts";
+import type { Awaitable, Task } from "../key_type.ts";
 import { FIPS_OPTIONS, fipsControls } from "../math/fips186.ts";
 import { invalidKey, STRONG_BITS } from "../math/generation.ts";
 import {

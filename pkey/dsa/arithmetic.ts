@@ -2,7 +2,7 @@
 import { pow } from "@noble/curves/abstract/modular.js";
 import { bitLen, createHmacDrbg } from "@noble/curves/utils.js";
 import { hmac } from "@noble/hashes/hmac.js";
-import { type Bytes, concatBytes } from "../../internal/bytes.ts";
+import { type Bytes, concatBytes, randomBytes } from "../../internal/bytes.ts";
 import type { Digest } from "../../internal/digests.ts";
 import { Pacer } from "../../internal/pacer.ts";
 import type { Provider } from "../../internal/providers.ts";
@@ -23,11 +23,11 @@ function inverse(value: bigint, q: bigint): bigint {
   return pow(value, q - 2n, q);
 }
 
-/** The nonce of RFC 6979, section 3.2. */
-function nonce(x: bigint, z: bigint, q: bigint, { hash }: Digest): bigint {
+/** The nonce of RFC 6979, section 3.2, with the `extra` bytes of section 3.6. */
+function nonce(x: bigint, z: bigint, q: bigint, { hash }: Digest, extra: Bytes): bigint {
   const size = byteLength(q);
   const draw = createHmacDrbg<bigint>(hash.outputLen, size, (key, data) => hmac(hash, key, data));
-  return draw(concatBytes(toBytes(x, size), toBytes(z % q, size)), (bytes) => {
+  return draw(concatBytes(toBytes(x, size), toBytes(z % q, size), extra), (bytes) => {
     const k = leftmostBits(bytes, q);
     return k > 0n && k < q ? k : undefined;
   });
@@ -39,12 +39,13 @@ export function digestSigner(
   x: bigint,
   digest: Digest,
   powersOf: SecretPowers,
+  randomised: boolean,
 ): (hashed: Uint8Array) => Promise<Bytes> {
   const raise = powersOf(g);
   const size = byteLength(q);
   return async (hashed) => {
     const z = leftmostBits(hashed, q);
-    const k = nonce(x, z, q, digest);
+    const k = nonce(x, z, q, digest, randomBytes(randomised ? 32 : 0));
     // A few leaked leading zeros of many nonces give the key away, so the exponent has one length.
     const padded = k + q * (2n - ((k + q) >> BigInt(bitLen(q))));
     const r = toInteger(await raise(padded)) % q;

@@ -34,6 +34,6 @@ export interface DsaVerifyOptions {
 
 /** The options of making a DSA signature. */
 export interface DsaSignOptions extends DsaVerifyOptions {
-  /** Insists on the nonce of RFC 6979. Otherwise a runtime that has DSA draws its own. */
+  /** `true` insists on the nonce of RFC 6979, and `false` on a random one. Unset, it may be either. */
   deterministic?: boolean;
 }

@@ -15,6 +15,7 @@ import { invalidKey } from "../math/generation.ts";
 import { checkGroupPrivate, powerBackends } from "../math/group.ts";
 import { byteLength } from "../math/integers.ts";
 import { hasNativePower } from "../math/native_power.ts";
+import { isRandomised } from "../native.ts";
 import { digestSigner, verifyDigest } from "./arithmetic.ts";
 import type { DsaPublic } from "./keys.ts";
 import { hasNodeDsa, nodeSigner, nodeVerifier } from "./native.ts";
@@ -47,21 +48,24 @@ export const dsaSign: Operation<PrivateKey, Transform> = {
     /* @__PURE__ */ textControl("digest", "digest"),
     /* @__PURE__ */ flagControl("deterministic", "nonce-type"),
   ],
+  defaults: () => ({ digest: "SHA256" }),
   prepare(key: PrivateKey, options: DsaSignOptions): Backends<Transform> {
     const { digest, encoding, whole, hash } = schemeOf(key, options);
     const deterministic = checkFlag(options.deterministic, "deterministic");
+    const randomised = options.deterministic === false;
     const x = privateMaterial<bigint>(key);
     const publicKey = publicMaterial<DsaPublic>(key);
     const { group } = publicKey;
     checkGroupPrivate(x, publicKey);
     const { node, noble } = powerBackends<Transform>(group.p, (powersOf) => {
-      const sign = digestSigner(group, x, digest, powersOf);
+      const sign = digestSigner(group, x, digest, powersOf, randomised);
       return async (data) => encodeSignature(await sign(hash(data)), encoding);
     });
     return {
       async node(): Promise<Transform | undefined> {
         if (deterministic || !whole || !await hasNodeDsa(digest)) return node();
         const sign = nodeSigner(group, x, digest);
+        if (randomised && !await isRandomised(sign)) return node();
         return (data) => encodeSignature(sign(data), encoding);
       },
       noble,

@@ -13,9 +13,8 @@ import {
   type PrivateKey,
   privateMaterial,
   publicMaterial,
-  stateOf,
 } from "../key.ts";
-import type { Task } from "../key_type.ts";
+import { type Task, typeOf } from "../key_type.ts";
 import { padStart } from "../math/integers.ts";
 import { generateWith } from "../native.ts";
 import type { Curve } from "./curve.ts";
@@ -37,8 +36,12 @@ function nodePoint(curve: Curve, secret: Bytes): Bytes {
   return new Uint8Array(ecdh.getPublicKey());
 }
 
-function generateKey(parameters: KeyParameters, task: Task): Promise<PrivateKey> {
-  const { type } = stateOf(parameters);
+/** A new key on the curve of `parameters`. */
+export function generateKey(
+  parameters: KeyParameters,
+  task: Pick<Task, "provider">,
+): Promise<PrivateKey> {
+  const type = typeOf(parameters);
   const { curve } = parameterMaterial<EcDomain>(parameters);
   const draw = (): Bytes => curve.noble().utils.randomSecretKey();
   return generateWith(type, task, {
@@ -75,9 +78,9 @@ function generateKey(parameters: KeyParameters, task: Task): Promise<PrivateKey>
   });
 }
 
-/** The members of the type that `typeOf` gives. `curveOf` reads the `curve` option. */
+/** The members of the type that `getType` gives. `curveOf` reads the `curve` option. */
 export function curveMembers(
-  typeOf: () => EcKeyType,
+  getType: () => EcKeyType,
   curveOf: (name: unknown) => Curve,
   defaults: EcGenerateOptions,
 ): Omit<EcKeyType, "name" | "workload"> {
@@ -96,7 +99,7 @@ export function curveMembers(
   };
   const parametersFor = ({ curve, parameterEncoding }: EcGenerateOptions): KeyParameters => {
     const encoding = checkChoice(parameterEncoding, "parameterEncoding", ["named", "explicit"]);
-    return ecParameters(typeOf(), curveOf(curve), encoding === "explicit");
+    return ecParameters(getType(), curveOf(curve), encoding === "explicit");
   };
   return {
     parameterGenerator: { ...settings, generate: parametersFor },
@@ -112,7 +115,7 @@ export function curveMembers(
     equalParameters: (a, b) => a.curve === b.curve,
     equalPublic: (a, b) => a.curve === b.curve && equalBytes(a.point, b.point),
     checkParameters: ({ curve }) => curve.noble().Point.BASE.assertValidity(),
-    checkPublic: ({ curve, point }) => void ecPublicKey(ecParameters(typeOf(), curve), point),
+    checkPublic: ({ curve, point }) => void ecPublicKey(ecParameters(getType(), curve), point),
     checkPrivate(secret, { curve, point }) {
       if (!equalBytes(curve.noble().getPublicKey(secret, false), point)) throw mismatchedPair();
     },

@@ -1,4 +1,5 @@
 import { equalBytes } from "../../internal/bytes.ts";
+import { dhkemMembers } from "../hpke/dhkem.ts";
 import {
   createHeldKey,
   mismatchedPair,
@@ -11,6 +12,7 @@ import { curveMembers } from "./common.ts";
 import { getCurve } from "./curves.ts";
 import { ecdhDerive } from "./ecdh.ts";
 import { ecdsaSign, ecdsaVerify } from "./ecdsa.ts";
+import { ecKem } from "./kem.ts";
 import { type EcDomain, type EcKeyType, ecParameters } from "./keys.ts";
 import { probeKey, webPublic, xOf } from "./native.ts";
 
@@ -36,5 +38,6 @@ export const ec: EcKeyType = /* @__PURE__ */ (() => ({
   sign: ecdsaSign,
   verify: ecdsaVerify,
   derive: ecdhDerive,
+  ...dhkemMembers(ecKem),
   holdCryptoKey,
 }))();

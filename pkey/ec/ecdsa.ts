@@ -17,6 +17,7 @@ import {
   publicMaterial,
 } from "../key.ts";
 import type { Operation, Transform, Verifier } from "../key_type.ts";
+import { isRandomised } from "../native.ts";
 import type { Curve } from "./curve.ts";
 import type { EcDomain, EcPublic } from "./keys.ts";
 import {
@@ -139,6 +140,16 @@ async function works(provider: NativeProvider, scheme: Scheme): Promise<boolean>
   return await passesSelfTest(name, () => selfTest(provider, scheme));
 }
 
+/** Some runtimes sign by RFC 6979 themselves. */
+function drawsNonces(provider: NativeProvider, scheme: Scheme): boolean | Promise<boolean> {
+  const name = `${provider} ECDSA ${scheme.curve.name} ${scheme.digest.name} nonces`;
+  return passesSelfTest(
+    name,
+    async () =>
+      isRandomised((await nativeSigner(provider, probeKey(scheme.parameters, 2), scheme))!),
+  );
+}
+
 const NOBLE_OPTIONS = { prehash: false, lowS: false } as const;
 
 /** Signs with ECDSA. */
@@ -149,11 +160,14 @@ export const ecdsaSign: Operation<PrivateKey, Transform> = {
     /* @__PURE__ */ flagControl("deterministic", "nonce-type"),
   ],
   borrows: true,
+  defaults: () => ({ digest: "SHA256" }),
   prepare(key, options: EcdsaSignOptions) {
     const scheme = schemeOf(key, options);
     const deterministic = checkFlag(options.deterministic, "deterministic");
+    const extraEntropy = options.deterministic === false;
     const natively = (provider: NativeProvider) => async () =>
-      !deterministic && await works(provider, scheme)
+      !deterministic && await works(provider, scheme) &&
+        (!extraEntropy || await drawsNonces(provider, scheme))
         ? nativeSigner(provider, key, scheme)
         : undefined;
     return {
@@ -163,8 +177,9 @@ export const ecdsaSign: Operation<PrivateKey, Transform> = {
         // RFC 6979 draws the nonce with the digest of the message, not the curve's usual one.
         const { sign } = ecdsa(scheme.curve.noble().Point, scheme.digest.hash);
         const secret = privateMaterial<Bytes>(key);
+        const settings = { ...NOBLE_OPTIONS, extraEntropy };
         return (data) =>
-          encodeSignature(sign(scheme.hash(data), secret, NOBLE_OPTIONS), scheme.encoding);
+          encodeSignature(sign(scheme.hash(data), secret, settings), scheme.encoding);
       },
     };
   },

@@ -7,6 +7,7 @@ import {
   createParameters,
   createPrivateKey,
   createPublicKey,
+  type KeyClass,
   type KeyParameters,
   mismatchedPair,
   parameterMaterial,
@@ -38,7 +39,7 @@ export type EcKeyType = KeyType<Bytes, EcPublic, EcDomain>;
 
 /** The parameters of `type`, which is `ec` or `sm2`. */
 export function ecParameters(
-  type: EcKeyType,
+  type: KeyClass<EcPublic, EcDomain>,
   curve: Curve,
   explicit: boolean = false,
 ): KeyParameters {

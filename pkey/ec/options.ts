@@ -30,7 +30,7 @@ export interface EcdsaVerifyOptions {
 
 /** The options for making an ECDSA signature. */
 export interface EcdsaSignOptions extends EcdsaVerifyOptions {
-  /** Insists on the nonce of RFC 6979, which only the `noble` provider is sure to use. */
+  /** `true` insists on the nonce of RFC 6979, and `false` on a random one. Unset, it may be either. */
   deterministic?: boolean;
 }
 

@@ -14,9 +14,9 @@ import {
   type PublicKey,
   publicMaterial,
 } from "../key.ts";
-import type { RawKeyType, Transform, Verifier } from "../key_type.ts";
+import type { KeyType, RawKeyType, Transform, Verifier } from "../key_type.ts";
 import { checkSigningPair } from "../native.ts";
-import { rawKeyType } from "../raw_key.ts";
+import { deferredPair, rawKeyType } from "../raw_key.ts";
 import {
   type EcxCurve,
   ecxGenerator,
@@ -29,6 +29,7 @@ import type { EdDsaOptions } from "./options.ts";
 
 /** Ed25519 or Ed448. Its known result is the known key's signature of the empty message. */
 export interface EdwardsCurve extends EcxCurve {
+  publicOf(secret: Bytes): Bytes;
   /** The names of its variants, the plain one first. */
   readonly instances: readonly string[];
   /** noble's implementation of a variant. That of a `ph` variant takes the hash, not the message. */
@@ -130,7 +131,7 @@ export function edwardsType(curve: EdwardsCurve): RawKeyType {
     borrows: true,
   };
 
-  const type: RawKeyType = rawKeyType(curve, {
+  const type: RawKeyType = rawKeyType(curve, (secret) => deferredPair(type, curve, secret), {
     keyGenerator: ecxGenerator(curve, () => type),
     checkPublic(encoded) {
       let reason = "is not a point on the curve";

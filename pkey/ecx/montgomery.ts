@@ -1,24 +1,29 @@
 // Key agreement with X25519 and X448 (RFC 7748).
+import type { MontgomeryECDH } from "@noble/curves/abstract/montgomery.js";
 import { hex } from "@scure/base";
-import { type Bytes, equalBytes, ownBytes } from "../../internal/bytes.ts";
+import { type Bytes, EMPTY, equalBytes, ownBytes, randomBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
-import { passesSelfTest } from "../../internal/providers.ts";
+import { passesSelfTest, type Provider } from "../../internal/providers.ts";
+import { dhkem, dhkemMembers } from "../hpke/dhkem.ts";
+import type { HpkeKdf } from "../hpke/kdf.ts";
 import {
   cached,
   createHeldKey,
+  createPrivateKey,
   mismatchedPair,
   type PrivateKey,
   privateMaterial,
   type PublicKey,
   publicMaterial,
 } from "../key.ts";
-import type { Deriver, RawKeyType } from "../key_type.ts";
+import type { Awaitable, Deriver, RawKeyType } from "../key_type.ts";
 import { canAgree, webAgree } from "../native.ts";
 import { rawKeyType } from "../raw_key.ts";
 import {
   type EcxCurve,
   ecxGenerator,
+  ecxPair,
   nodePrivate,
   nodePublic,
   webPrivate,
@@ -26,18 +31,26 @@ import {
 } from "./native.ts";
 
 /** X25519 or X448. Its known result is what the known key shares with the known peer. */
-export interface MontgomeryCurve extends EcxCurve {
+export interface MontgomeryCurve extends Omit<EcxCurve, "publicOf"> {
   readonly knownPeer: string;
   /** The u-coordinate of the base point. */
   readonly base: number;
   /** Whether the point has a small order, so that every secret shared with it is zero. */
   isWeak(point: Bytes): boolean;
-  /** The shared secret, by noble. */
-  agree(secret: Bytes, peer: Bytes): Bytes;
+  /** The number of its DHKEM, and the KDF of that (RFC 9180, section 7.1). */
+  readonly kem: readonly [id: number, kdf: HpkeKdf];
+  /** noble's implementation, which is loaded only where the runtime has none. */
+  noble(): Awaitable<MontgomeryECDH>;
 }
 
+/** The type of X25519 or X448 keys. */
+export type MontgomeryType = RawKeyType<Promise<PrivateKey>>;
+
 /** The key type of `curve`. */
-export function montgomeryType(curve: MontgomeryCurve): RawKeyType {
+export function montgomeryType(given: MontgomeryCurve): MontgomeryType {
+  const publicOf = async (secret: Bytes): Promise<Bytes> =>
+    (await given.noble()).getPublicKey(secret) as Bytes;
+  const curve = { ...given, publicOf };
   // Providers differ in whether they refuse an all-zero secret, so none gets to see such a peer.
   const checkPublic = (point: Bytes): void => {
     if (!curve.isWeak(point)) return;
@@ -64,7 +77,9 @@ export function montgomeryType(curve: MontgomeryCurve): RawKeyType {
     key: PrivateKey,
   ): Promise<Deriver | undefined> => {
     const works = await passesSelfTest(`${provider} ${curve.name}`, async () => {
-      const agree = await derivers[provider](type.privateKey(hex.decode(curve.known.secret)));
+      const known = type.publicKey(hex.decode(curve.known.public));
+      const probe = createPrivateKey(type, hex.decode(curve.known.secret), known);
+      const agree = await derivers[provider](probe);
       const shared = await agree!(type.publicKey(hex.decode(curve.knownPeer)));
       return equalBytes(shared, hex.decode(curve.known.result));
     });
@@ -72,7 +87,20 @@ export function montgomeryType(curve: MontgomeryCurve): RawKeyType {
     return agree && checked(agree);
   };
 
-  const type: RawKeyType = rawKeyType(curve, {
+  const pairOf = (secret: Bytes, provider?: Provider): Promise<PrivateKey> =>
+    ecxPair(curve, type, secret, { provider });
+  const kem = dhkem(...curve.kem, {
+    name: curve.name,
+    encLength: curve.publicLength,
+    deserializePublicKey: (bytes) => type.publicKey(bytes),
+    deserializePrivateKey: (bytes) => type.privateKey(bytes),
+    serializePublicKey: (key) => publicMaterial<Bytes>(key).slice(),
+    generate: (provider) => pairOf(randomBytes(curve.privateLength), provider),
+    expandKey: (expand) => pairOf(expand("sk", EMPTY, curve.privateLength)),
+  });
+
+  const type: MontgomeryType = rawKeyType(curve, pairOf, {
+    ...dhkemMembers(() => kem),
     keyGenerator: ecxGenerator(curve, () => type),
     checkPublic,
     derive: {
@@ -81,7 +109,12 @@ export function montgomeryType(curve: MontgomeryCurve): RawKeyType {
       prepare: (key) => ({
         node: () => natively("node", key),
         webcrypto: () => natively("webcrypto", key),
-        noble: () => checked((peer) => curve.agree(privateMaterial(key), publicMaterial(peer))),
+        async noble() {
+          const { getSharedSecret } = await curve.noble();
+          return checked((peer) =>
+            getSharedSecret(privateMaterial(key), publicMaterial(peer)) as Bytes
+          );
+        },
       }),
     },
     // The secret that a key shares with the base point is its public key.
@@ -94,4 +127,9 @@ export function montgomeryType(curve: MontgomeryCurve): RawKeyType {
     },
   });
   return type;
+}
+
+/** The number in a point's little-endian bytes. */
+export function coordinateOf(point: Uint8Array): bigint {
+  return BigInt(`0x${hex.encode(point.slice().reverse())}`);
 }

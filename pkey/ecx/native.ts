@@ -1,10 +1,9 @@
 // The keys of RFC 8410 as native keys, and their generation.
 import { base64urlnopad, hex } from "@scure/base";
-import { type Bytes, equalBytes, randomBytes } from "../../internal/bytes.ts";
+import { type Bytes, concatBytes, equalBytes, randomBytes } from "../../internal/bytes.ts";
 import { type NodeCrypto, nodeCrypto } from "../../internal/node_crypto.ts";
 import { passesSelfTest } from "../../internal/providers.ts";
 import { subtle } from "../../internal/runtime.ts";
-import { derElement, derOctets, derSequence } from "../encoding/der_writer.ts";
 import {
   cached,
   createPrivateKey,
@@ -14,9 +13,9 @@ import {
   type PublicKey,
   publicMaterial,
 } from "../key.ts";
-import type { Awaitable, Generator, RawKeyType } from "../key_type.ts";
+import type { Awaitable, Generator, RawKeyType, Task } from "../key_type.ts";
 import { generateWith } from "../native.ts";
-import type { RawShape } from "../raw_key.ts";
+import { copyOfLength, rawGenerator, type RawShape } from "../raw_key.ts";
 
 type NodeKey = ReturnType<NodeCrypto["createPublicKey"]>;
 
@@ -28,9 +27,11 @@ export interface EcxCurve extends RawShape {
   readonly known: { readonly secret: string; readonly public: string; readonly result: string };
 }
 
+/** Spelled out, so that a page which only uses a key does not load the DER code. */
 function pkcs8({ arc }: EcxCurve, secret: Bytes): Bytes {
-  const algorithm = derSequence(derElement(0x06, Uint8Array.of(43, 101, arc)));
-  return derSequence(Uint8Array.of(2, 1, 0), algorithm, derOctets(derOctets(secret)));
+  const { length } = secret;
+  const head = [0x30, length + 14, 2, 1, 0, 0x30, 5, 6, 3, 43, 101, arc, 4, length + 2, 4, length];
+  return concatBytes(Uint8Array.from(head), secret);
 }
 
 function isSigning(curve: EcxCurve): boolean {
@@ -80,8 +81,13 @@ export function webPublic(curve: EcxCurve, key: PublicKey): Awaitable<CryptoKey>
   });
 }
 
-/** Draws a secret, and lets a provider work out the public key while it imports the secret. */
-export function ecxGenerator(curve: EcxCurve, typeOf: () => RawKeyType): Generator<PrivateKey> {
+/** The private key of `secret`. A provider works out the public key while it imports the secret. */
+export function ecxPair(
+  curve: EcxCurve,
+  type: RawKeyType<Awaitable<PrivateKey>>,
+  secret: Bytes,
+  task: Pick<Task, "provider">,
+): Promise<PrivateKey> {
   const expand = {
     node: (secret: Bytes) => {
       const native = importNodeSecret(curve, secret);
@@ -98,20 +104,26 @@ export function ecxGenerator(curve: EcxCurve, typeOf: () => RawKeyType): Generat
       return equalBytes(base64urlnopad.decode(x), hex.decode(curve.known.public));
     });
     if (!works) return undefined;
-    const secret = randomBytes(curve.privateLength);
     const { native, x = "" } = await expand[provider](secret);
-    const key = createPrivateKey(typeOf(), secret, typeOf().publicKey(base64urlnopad.decode(x)));
+    const key = createPrivateKey(type, secret, type.publicKey(base64urlnopad.decode(x)));
     cached(key, provider, () => native);
     return key;
   };
-  return {
-    options: [],
-    controls: [],
-    generate: (_, task) =>
-      generateWith(typeOf(), task, {
-        node: () => natively("node"),
-        webcrypto: () => natively("webcrypto"),
-        noble: () => typeOf().privateKey(randomBytes(curve.privateLength)),
-      }),
-  };
+  return generateWith(type, task, {
+    node: () => natively("node"),
+    webcrypto: () => natively("webcrypto"),
+    noble: async () => createPrivateKey(type, secret, type.publicKey(await curve.publicOf(secret))),
+  });
+}
+
+/** Generates keys on `curve`. */
+export function ecxGenerator(
+  curve: EcxCurve,
+  getType: () => RawKeyType<Awaitable<PrivateKey>>,
+): Generator<PrivateKey> {
+  return rawGenerator((raw, task) => {
+    const { name, privateLength: length } = curve;
+    const secret = raw ? copyOfLength(raw, `${name} private key`, length) : randomBytes(length);
+    return ecxPair(curve, getType(), secret, task);
+  });
 }

@@ -1,9 +1,11 @@
 // To and from WebCrypto's CryptoKey. JWK is the bridge: unlike SPKI and PKCS#8, it has no explicit
 // curves or compressed points for runtimes to disagree about.
+import { typeName } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { subtle } from "../../internal/runtime.ts";
 import { checkFlag } from "../controls.ts";
 import { type AnyKey, heldCryptoKey, type PrivateKey, type PublicKey } from "../key.ts";
+import { type KeyType, typeOf } from "../key_type.ts";
 import { checkPair, type Codec, readWithFirst } from "./forms.ts";
 import type { CryptoKeyExportOptions } from "./options.ts";
 
@@ -26,9 +28,18 @@ const ALGORITHMS: readonly { name: string; type: string; usages: Usages }[] = [
   { name: "HMAC", type: "HMAC", usages: [["sign", "verify"], []] },
 ];
 
-/** Whether `value` is a `CryptoKey`. */
+/** The algorithms that the keys of `type` serve. */
+function algorithmsOf({ name, usages }: KeyType): typeof ALGORITHMS {
+  if (usages) return [{ name, type: name, usages: usages as Usages }];
+  return ALGORITHMS.filter(({ type }) => type === name);
+}
+
+/** Whether `value` is a `CryptoKey`, of this or another realm. */
 export function isCryptoKey(value: unknown): value is CryptoKey {
-  return typeof CryptoKey === "function" && value instanceof CryptoKey;
+  // workerd's have no tag where the compatibility date is old.
+  const tagged = Object.prototype.toString.call(value) === "[object CryptoKey]";
+  return (tagged || typeName(value) === "CryptoKey") &&
+    typeof (value as CryptoKey).algorithm?.name === "string";
 }
 
 /** Reads a JWK with the codec that accepts it. */
@@ -50,8 +61,7 @@ export async function readCryptoKey(
   pair?: CryptoKey,
 ): Promise<AnyKey> {
   const { name } = key.algorithm;
-  const typeName = ALGORITHMS.find((algorithm) => algorithm.name === name)?.type;
-  const type = codecs.find(({ type }) => type.name === typeName)?.type;
+  const type = codecs.find(({ type }) => algorithmsOf(type).some((it) => it.name === name))?.type;
   if (!type) throw new SealkitError("UNSUPPORTED", `a CryptoKey for ${name} cannot be imported`);
   if (pair && (key.type !== "private" || pair.type !== "public")) {
     throw new SealkitError("INVALID_KEY", "a CryptoKeyPair needs a private and a public key");
@@ -85,7 +95,7 @@ export async function writeCryptoKey(
   if (held && !extractable && !hash && !usages) {
     if (algorithm === undefined || algorithm === held.algorithm.name) return held;
   }
-  const fitting = ALGORITHMS.filter(({ type }) => type === key.type);
+  const fitting = algorithmsOf(typeOf(key));
   if (fitting.length === 0) {
     throw new SealkitError("UNSUPPORTED", `WebCrypto has no ${key.type} keys`);
   }

@@ -3,13 +3,16 @@ import type { Bytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { type MacKey, mismatchedPair, type PrivateKey, type PublicKey } from "../key.ts";
 import type { KeyCodec } from "../key_codec.ts";
+import type { Awaitable } from "../key_type.ts";
+
+type RawKey = PrivateKey | PublicKey | MacKey;
 
 /** A codec that may also have the forms without any structure. */
 export interface Codec extends KeyCodec {
   readonly raw?: {
-    read(bytes: Bytes, isPrivate: boolean, curve?: string): PrivateKey | PublicKey | MacKey;
+    read(bytes: Bytes, isPrivate: boolean, curve?: string): Awaitable<RawKey>;
     /** A new array with the secret of a private or MAC key, or else the public value. */
-    write(key: PrivateKey | PublicKey | MacKey, compressed: boolean): Bytes;
+    write(key: RawKey, compressed: boolean): Bytes;
   };
   /** The Bech32 prefixes, in lower case, under which age stores the raw form. */
   readonly age?: { readonly public: string; readonly private: string };

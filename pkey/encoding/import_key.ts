@@ -111,7 +111,12 @@ function findCodec(codecs: readonly Codec[], name: unknown): Codec {
   throw new SealkitError("UNSUPPORTED", `type must be one of ${names}`);
 }
 
-function readRaw(codec: Codec, source: unknown, isPrivate: boolean, curve?: string): AnyKey {
+async function readRaw(
+  codec: Codec,
+  source: unknown,
+  isPrivate: boolean,
+  curve?: string,
+): Promise<AnyKey> {
   const { name } = codec.type;
   if (!codec.raw) throw new SealkitError("UNSUPPORTED", `${name} keys have no raw form`);
   if (curve !== undefined && !codec.bareParameters) {
@@ -119,7 +124,7 @@ function readRaw(codec: Codec, source: unknown, isPrivate: boolean, curve?: stri
   }
   const bytes = copyBytes(source, "a raw key");
   try {
-    return codec.raw.read(bytes, isPrivate, curve);
+    return await codec.raw.read(bytes, isPrivate, curve);
   } finally {
     wipe(bytes);
   }
@@ -142,7 +147,7 @@ export async function importKeyWith(
     ? checkOptions(options, ["format", "type", "private", "curve"], "a raw importKey")
     : checkOptions(options, ["passphrase", "private", "type", "format", "signal"], "importKey");
   const isPrivate = checkFlag(wantPrivate, "private");
-  if (raw) return readRaw(findCodec(codecs, type), source, isPrivate, curve);
+  if (raw) return await readRaw(findCodec(codecs, type), source, isPrivate, curve);
   checkTaskOptions({ signal });
   signal?.throwIfAborted();
   const wanted = type === undefined ? undefined : findCodec(codecs, type).type.name;

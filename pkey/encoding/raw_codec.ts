@@ -2,7 +2,7 @@
 import type { Bytes } from "../../internal/bytes.ts";
 import { type PrivateKey, privateMaterial, publicMaterial } from "../key.ts";
 import type { KeyInfo } from "../key_codec.ts";
-import type { RawKeyType } from "../key_type.ts";
+import type { Awaitable, RawKeyType } from "../key_type.ts";
 import { malformed } from "./der.ts";
 import type { Codec } from "./forms.ts";
 
@@ -12,14 +12,18 @@ function keyOf({ parameters, key }: KeyInfo): Bytes {
 }
 
 /** Raw bytes, and SPKI and PKCS#8 with those bytes as their body. */
-export function rawCodec(type: RawKeyType, oid: string, age?: Codec["age"]): Codec {
+export function rawCodec(
+  type: RawKeyType<Awaitable<PrivateKey>>,
+  oid: string,
+  age?: Codec["age"],
+): Codec {
   return {
     type,
     oids: [oid],
     age,
     readPublic: (info) => type.publicKey(keyOf(info)),
     writePublic: (key) => ({ oid, key: publicMaterial<Bytes>(key) }),
-    readPrivate: (info): PrivateKey => type.privateKey(keyOf(info)),
+    readPrivate: (info) => type.privateKey(keyOf(info)),
     writePrivate: (key) => ({ oid, key: privateMaterial<Bytes>(key) }),
     raw: {
       read: (bytes, isPrivate) => isPrivate ? type.privateKey(bytes) : type.publicKey(bytes),

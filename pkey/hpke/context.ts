@@ -1,6 +1,5 @@
 // HPKE's key schedule and contexts, in base mode (RFC 9180, section 5).
 import { CHACHA20_POLY1305 } from "../../aead/chacha.ts";
-import { AES_128_GCM, AES_256_GCM } from "../../aead/gcm.ts";
 import { prepareCipher, type Primitive, TAG_LENGTH } from "../../aead/primitive.ts";
 import { type Bytes, concatBytes, EMPTY, joinBytes, viewOf, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
@@ -14,8 +13,6 @@ export interface HpkeAead {
   readonly cipher?: Primitive;
 }
 
-export const HPKE_AES_128_GCM: HpkeAead = { id: 1, cipher: AES_128_GCM };
-export const HPKE_AES_256_GCM: HpkeAead = { id: 2, cipher: AES_256_GCM };
 export const HPKE_CHACHA20_POLY1305: HpkeAead = { id: 3, cipher: CHACHA20_POLY1305 };
 
 /** The three algorithms of an HPKE ciphersuite. */

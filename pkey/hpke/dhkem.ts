@@ -1,26 +1,24 @@
 // The Diffie-Hellman KEMs (RFC 9180, sections 4.1 and 7.1), on the key types' own operations.
 import { type Bytes, concatBytes, EMPTY, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { generateOnce, keyJob, keyJobFrom } from "../context.ts";
-import { getCurve } from "../ec/curves.ts";
-import { ec } from "../ec/ec.ts";
-import { ecParameters, ecPrivateKey, type EcPublic, ecPublicKey } from "../ec/keys.ts";
-import { x25519 } from "../ecx/x25519.ts";
-import { x448 } from "../ecx/x448.ts";
-import { type KeyParameters, type PrivateKey, type PublicKey, publicMaterial } from "../key.ts";
-import type { RawKeyType } from "../key_type.ts";
-import { derive } from "../operations.ts";
-import { HKDF_SHA256, HKDF_SHA384, HKDF_SHA512, type HpkeKdf, LabeledKdf } from "./kdf.ts";
+import type { Provider } from "../../internal/providers.ts";
+import { choiceControl, hexControl } from "../controls.ts";
+import type { AnyKey, PrivateKey, PublicKey } from "../key.ts";
+import { type Awaitable, type Backends, kemOf, type KeyType } from "../key_type.ts";
+import { derive, providerOf } from "../operations.ts";
+import { checkCiphertext } from "../raw_key.ts";
+import { type HpkeKdf, LabeledKdf } from "./kdf.ts";
 import type { Encapsulation, Kem } from "./kem.ts";
 
 /** What differs between the groups. */
-interface Group extends Omit<Kem, "id" | "deriveKeyPair" | "encapsulate" | "decapsulate"> {
-  generate(): Promise<PrivateKey>;
+export interface Group extends Omit<Kem, "id" | "deriveKeyPair" | "encapsulate" | "decapsulate"> {
+  generate(provider?: Provider): Promise<PrivateKey>;
   /** DeriveKeyPair's last step, with `expand` bound to the extracted key. */
-  expandKey(expand: (label: string, info: Bytes, length: number) => Bytes): PrivateKey;
+  expandKey(expand: (label: string, info: Bytes, length: number) => Bytes): Awaitable<PrivateKey>;
 }
 
-function dhkem(id: number, digest: HpkeKdf, group: Group): Kem {
+/** The KEM with this number. */
+export function dhkem(id: number, digest: HpkeKdf, group: Group): Kem {
   const expander = (label: string, ikm: Uint8Array) => {
     const kdf = new LabeledKdf(digest, "KEM", [id]);
     return { kdf, key: kdf.extract(EMPTY, label, ikm) };
@@ -32,7 +30,7 @@ function dhkem(id: number, digest: HpkeKdf, group: Group): Kem {
     wipe(dh, key);
     return secret;
   };
-  const deriveKeyPair = (ikm: Uint8Array): PrivateKey => {
+  const deriveKeyPair = (ikm: Uint8Array): Awaitable<PrivateKey> => {
     const { kdf, key } = expander("dkp_prk", ikm);
     return group.expandKey((label, info, length) => kdf.expand(key, label, info, length));
   };
@@ -40,64 +38,69 @@ function dhkem(id: number, digest: HpkeKdf, group: Group): Kem {
     ...group,
     id,
     deriveKeyPair,
-    async encapsulate(key, ikm): Promise<Encapsulation> {
-      const ephemeral = ikm ? deriveKeyPair(ikm) : await group.generate();
+    async encapsulate(key, ikm, provider): Promise<Encapsulation> {
+      const ephemeral = await (ikm ? deriveKeyPair(ikm) : group.generate(provider));
       const enc = group.serializePublicKey(ephemeral.publicKey);
-      return { enc, secret: sharedSecret(await derive(ephemeral, key), enc, key) };
+      const shared = await derive(ephemeral, key, provider && { provider });
+      return { enc, secret: sharedSecret(shared, enc, key) };
     },
-    async decapsulate(enc, key): Promise<Bytes> {
-      return sharedSecret(await derive(key, group.deserializePublicKey(enc)), enc, key.publicKey);
+    async decapsulate(enc, key, provider): Promise<Bytes> {
+      const shared = await derive(key, group.deserializePublicKey(enc), provider && { provider });
+      return sharedSecret(shared, enc, key.publicKey);
     },
   };
 }
 
-function montgomeryGroup(type: RawKeyType): Group {
+function forEachProvider<Run>(backend: (provider: Provider) => Promise<Run>): Backends<Run> {
   return {
-    name: type.name,
-    encLength: type.publicLength,
-    deserializePublicKey: (bytes) => type.publicKey(bytes),
-    deserializePrivateKey: (bytes) => type.privateKey(bytes),
-    serializePublicKey: (key) => publicMaterial<Bytes>(key).slice(),
-    generate: () => generateOnce(keyJob(type)),
-    expandKey: (expand) => type.privateKey(expand("sk", EMPTY, type.privateLength)),
+    node: () => backend("node"),
+    webcrypto: () => backend("webcrypto"),
+    noble: () => backend("noble"),
   };
 }
 
-function primeGroup(name: string, bits: number): Group {
-  const length = Math.ceil(bits / 8);
-  const parameters = (): KeyParameters => ecParameters(ec, getCurve(name));
+/** What a type has through the DHKEM that `kem` finds for a key. */
+export function dhkemMembers(
+  kem: (key: AnyKey) => Kem | undefined,
+): Pick<KeyType, "kem" | "encapsulate" | "decapsulate"> {
+  const operation = choiceControl("operation", { DHKEM: "DHKEM" }, "operation");
   return {
-    name,
-    encLength: 1 + 2 * length,
-    deserializePublicKey(bytes): PublicKey {
-      if (bytes[0] === 4) return ecPublicKey(parameters(), bytes);
-      throw new SealkitError("INVALID_KEY", `HPKE takes a ${name} point only uncompressed`);
+    kem,
+    encapsulate: {
+      options: [],
+      controls: [operation, hexControl("ikm", "hexikme")],
+      prepare(key, { ikm }: { ikm?: Bytes }) {
+        const { encapsulate, generate, encLength, name } = kemOf(key) as Kem & Group;
+        // RFC 9180, section 7.1.3. A NIST point is a tag and two coordinates.
+        const least = key.type === "EC" ? encLength >> 1 : encLength;
+        if (ikm && ikm.length < least) {
+          throw new SealkitError(
+            "INVALID_ARGUMENT",
+            `ikme for ${name} needs ${least} bytes or more`,
+          );
+        }
+        return forEachProvider(async (provider) => {
+          await providerOf(await generate(provider), "derive", { provider });
+          return async () => {
+            const { secret, enc } = await encapsulate(key, ikm, provider);
+            return { secret, ciphertext: enc };
+          };
+        });
+      },
     },
-    deserializePrivateKey: (bytes) => ecPrivateKey(parameters(), bytes),
-    serializePublicKey: (key) => publicMaterial<EcPublic>(key).point.slice(),
-    generate: () => generateOnce(keyJobFrom(parameters())),
-    expandKey(expand): PrivateKey {
-      const curve = getCurve(name).noble();
-      for (let counter = 0; counter < 256; counter++) {
-        const candidate = expand("candidate", Uint8Array.of(counter), length);
-        candidate[0] &= 0xff >> (8 * length - bits);
-        if (curve.utils.isValidSecretKey(candidate)) return ecPrivateKey(parameters(), candidate);
-      }
-      throw new SealkitError("INVALID_KEY", `this input gives no ${name} key`);
+    decapsulate: {
+      options: [],
+      controls: [operation],
+      prepare(key) {
+        const { decapsulate, encLength, name } = kemOf(key);
+        return forEachProvider(async (provider) => {
+          await providerOf(key, "derive", { provider });
+          return (ciphertext: Bytes) => {
+            checkCiphertext(ciphertext, name, encLength);
+            return decapsulate(ciphertext, key, provider);
+          };
+        });
+      },
     },
   };
 }
-
-function primeKem(id: number, digest: HpkeKdf, bits: number): Kem {
-  return dhkem(id, digest, primeGroup(`P-${bits}`, bits));
-}
-
-function montgomeryKem(id: number, digest: HpkeKdf, type: RawKeyType): Kem {
-  return dhkem(id, digest, montgomeryGroup(type));
-}
-
-export const DHKEM_P256: Kem = /* @__PURE__ */ primeKem(0x10, HKDF_SHA256, 256);
-export const DHKEM_P384: Kem = /* @__PURE__ */ primeKem(0x11, HKDF_SHA384, 384);
-export const DHKEM_P521: Kem = /* @__PURE__ */ primeKem(0x12, HKDF_SHA512, 521);
-export const DHKEM_X25519: Kem = /* @__PURE__ */ montgomeryKem(0x20, HKDF_SHA256, x25519);
-export const DHKEM_X448: Kem = /* @__PURE__ */ montgomeryKem(0x21, HKDF_SHA512, x448);

@@ -1,4 +1,6 @@
 import type { Bytes } from "../../internal/bytes.ts";
+import type { MaybePromise } from "../../internal/promises.ts";
+import type { Provider } from "../../internal/providers.ts";
 import type { PrivateKey, PublicKey } from "../key.ts";
 
 /** A shared secret, and the bytes from which the recipient gets it too. */
@@ -14,10 +16,12 @@ export interface Kem {
   readonly name: string;
   readonly encLength: number;
   deserializePublicKey(bytes: Uint8Array): PublicKey;
-  deserializePrivateKey(bytes: Uint8Array): PrivateKey;
+  deserializePrivateKey(bytes: Uint8Array): MaybePromise<PrivateKey>;
   serializePublicKey(key: PublicKey): Bytes;
-  deriveKeyPair(ikm: Uint8Array): PrivateKey;
+  deriveKeyPair(ikm: Uint8Array): MaybePromise<PrivateKey>;
+  /** For a private key that may not know its public key: the key with each that is possible. */
+  candidates?(key: PrivateKey): MaybePromise<readonly PrivateKey[]>;
   /** `ikm` replaces the randomness, and is for known-answer tests only. */
-  encapsulate(key: PublicKey, ikm?: Uint8Array): Promise<Encapsulation>;
-  decapsulate(enc: Uint8Array, key: PrivateKey): Promise<Bytes>;
+  encapsulate(key: PublicKey, ikm?: Uint8Array, provider?: Provider): Promise<Encapsulation>;
+  decapsulate(enc: Uint8Array, key: PrivateKey, provider?: Provider): Promise<Bytes>;
 }

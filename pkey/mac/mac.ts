@@ -11,13 +11,14 @@ import type { Provider } from "../../internal/providers.ts";
 import {
   checkName,
   choiceControl,
+  type Configurable,
   hexControl,
   integerControl,
   textControl,
   utf8Control,
 } from "../controls.ts";
 import { createMacKey, type MacKey, type MacTypeName, privateMaterial } from "../key.ts";
-import type { Backends, Configurable, KeyType, Transform, Verifier } from "../key_type.ts";
+import type { Backends, KeyType, Transform, Verifier } from "../key_type.ts";
 import type { CmacGenerateOptions, HmacOptions, SipHashOptions } from "./options.ts";
 import { siphash as computeSipHash } from "./siphash.ts";
 

@@ -4,7 +4,14 @@ import { type Bytes, concatBytes, copyBytesOrText, EMPTY, ownBytes } from "../..
 import { SealkitError } from "../../internal/errors.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
 import { passesSelfTest } from "../../internal/providers.ts";
-import { checkChoice, checkFlag, hexControl, textControl, utf8Control } from "../controls.ts";
+import {
+  checkChoice,
+  checkFlag,
+  type Configurable,
+  hexControl,
+  textControl,
+  utf8Control,
+} from "../controls.ts";
 import type { EcPublic } from "../ec/keys.ts";
 import { nodePrivate, nodePublic, probeKey } from "../ec/native.ts";
 import {
@@ -21,7 +28,7 @@ import {
   type PublicKey,
   publicMaterial,
 } from "../key.ts";
-import type { Configurable, Operation, Transform, Verifier } from "../key_type.ts";
+import type { Operation, Transform, Verifier } from "../key_type.ts";
 import { SM2_CURVE } from "./curve.ts";
 import { sm2Digest } from "./digest.ts";
 import type { Sm2SignatureOptions } from "./options.ts";

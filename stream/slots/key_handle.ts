@@ -3,8 +3,7 @@
 import { typeName } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { isCryptoKey, readCryptoKey } from "../../pkey/encoding/crypto_key.ts";
-import { ecCodec } from "../../pkey/encoding/ec_codec.ts";
-import { x25519Codec, x448Codec } from "../../pkey/encoding/ecx_codec.ts";
+import type { Codec } from "../../pkey/encoding/forms.ts";
 import {
   type AnyKey,
   isKey,
@@ -14,7 +13,6 @@ import {
   publicKeyOf,
   stateOf,
 } from "../../pkey/key.ts";
-import { rsaCodec } from "../../pkey/rsa/codec.ts";
 
 /** A caller's key. */
 export interface KeyHandle<K> {
@@ -30,9 +28,20 @@ export const publicHandles: WeakMap<object, KeyHandle<PublicKey>> = /* @__PURE__
 /** The handles of the objects that `identity()` made. */
 export const privateHandles: WeakMap<object, KeyHandle<PrivateKey>> = /* @__PURE__ */ new WeakMap();
 
+/** A CryptoKey, unlike a key of ours, brings no code with it. A page loads only that of its keys. */
+const CODECS: Readonly<Record<string, () => Promise<Codec>>> = {
+  "X25519": async () => (await import("../../pkey/x25519/codec.ts")).x25519Codec,
+  "X448": async () => (await import("../../pkey/x448/codec.ts")).x448Codec,
+  "Ed25519": async () => (await import("../../pkey/ed25519/codec.ts")).ed25519Codec,
+  "ECDH": async () => (await import("../../pkey/ec/codec.ts")).ecCodec,
+  "RSA-OAEP": async () => (await import("../../pkey/rsa/codec.ts")).rsaCodec,
+};
+
 /** A CryptoKey is tied to one algorithm, and must be able to open what is sealed to it. */
-function nameOf({ algorithm }: CryptoKey): string {
+function nameOf({ algorithm, extractable }: CryptoKey): string {
   const { name, namedCurve, hash } = algorithm as EcKeyAlgorithm & RsaHashedKeyAlgorithm;
+  // The twin comes from the secret itself, which such a key keeps for signing.
+  if (name === "Ed25519" && !extractable) return "non-extractable Ed25519";
   if (name !== "RSA-OAEP") return name === "ECDH" ? namedCurve : name;
   return hash.name === "SHA-256" ? "RSA" : `RSA-OAEP ${hash.name}`;
 }
@@ -40,18 +49,21 @@ function nameOf({ algorithm }: CryptoKey): string {
 function ofKey<K>(pick: (key: AnyKey) => K, given: AnyKey): KeyHandle<K> {
   const key = pick(given);
   const { cryptoKey, details, type } = stateOf(given);
-  const name = cryptoKey ? nameOf(cryptoKey) : type.name === "EC" ? details.curve! : type.name;
+  // Sealing needs only the public half of a signing key, whoever holds the secret.
+  const tied = cryptoKey && (key === given || type.name !== "Ed25519");
+  const name = tied ? nameOf(cryptoKey) : type.name === "EC" ? details.curve! : type.name;
   return { name, bits: details.bits, load: () => key };
 }
 
 function ofCryptoKey<K>(pick: (key: AnyKey) => K, key: CryptoKey, pair?: CryptoKey): KeyHandle<K> {
-  const codecs = [x25519Codec, x448Codec, ecCodec, rsaCodec];
+  const read = async (): Promise<K> =>
+    pick(await readCryptoKey([await CODECS[key.algorithm.name]()], key, pair));
   // The key is kept, not its promise: workerd ties a promise to the request that made it.
   let loaded: K | undefined;
   return {
     name: nameOf(key),
     bits: (key.algorithm as RsaKeyAlgorithm).modulusLength,
-    load: () => loaded ?? readCryptoKey(codecs, key, pair).then((read) => loaded = pick(read)),
+    load: () => loaded ?? read().then((key) => loaded = key),
   };
 }
 

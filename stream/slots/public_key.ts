@@ -1,10 +1,7 @@
 import { type Bytes, copyBytes, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { HYBRID_KEM } from "../../pkey/hpke/hybrid_kem.ts";
-import type { Kem } from "../../pkey/hpke/kem.ts";
-import { KEMS } from "../../pkey/hpke/suites.ts";
 import type { AnyKey } from "../../pkey/key.ts";
-import { unwrapHpke, wrapHpke } from "./hpke.ts";
+import { HPKE_KEYS, unwrapHpke, wrapHpke } from "./hpke.ts";
 import {
   type KeyHandle,
   privateHandle,
@@ -15,18 +12,20 @@ import {
 import type { Identity, Recipient, Slot } from "./recipient.ts";
 import { MIN_RSA_BITS, unwrapRsa, wrapRsa } from "./rsa.ts";
 
-/** The slot for a key: HPKE with `kem`, or RSA-OAEP. Any other key is refused. */
-function slotFor({ name, bits = 0 }: KeyHandle<unknown>): { type: string; kem?: Kem } {
-  const kem = KEMS.find((kem) => kem.name === name);
-  if (kem) return { type: "hpke", kem };
+const HPKE_SLOT = { type: "hpke", wrap: wrapHpke, unwrap: unwrapHpke };
+const RSA_SLOT = { type: "rsa-oaep", wrap: wrapRsa, unwrap: unwrapRsa };
+
+/** The slot for a key. One that has none is refused. */
+function slotFor({ name, bits = 0 }: KeyHandle<unknown>): typeof HPKE_SLOT {
+  if (Object.hasOwn(HPKE_KEYS, name)) return HPKE_SLOT;
   if (name !== "RSA") {
-    const known = KEMS.map((kem) => kem.name).join(", ");
+    const known = Object.keys(HPKE_KEYS).join(", ");
     throw new SealkitError(
       "UNSUPPORTED",
       `streams cannot be sealed to ${name} keys; use ${known} or RSA (OAEP with SHA-256)`,
     );
   }
-  if (bits >= MIN_RSA_BITS) return { type: "rsa-oaep" };
+  if (bits >= MIN_RSA_BITS) return RSA_SLOT;
   throw new SealkitError(
     "INVALID_KEY",
     `an RSA key for streams needs ${MIN_RSA_BITS} bits or more, not ${bits}`,
@@ -34,8 +33,8 @@ function slotFor({ name, bits = 0 }: KeyHandle<unknown>): { type: string; kem?: 
 }
 
 /**
- * A public key to seal to: X25519, MLKEM768-X25519, X448, P-256, P-384, P-521, or RSA of 2048 bits
- * or more. The first two serve age files too. A private key stands for its public key.
+ * A public key to seal to: X25519, MLKEM768-X25519, X448, P-256, P-384, P-521, Ed25519 (by its
+ * X25519 twin), or RSA of 2048 bits or more. A private key stands for its public key.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -49,14 +48,13 @@ function slotFor({ name, bits = 0 }: KeyHandle<unknown>): { type: string; kem?: 
  */
 export function recipient(publicKey: AnyKey | CryptoKey | CryptoKeyPair): Recipient {
   const handle = publicHandle(publicKey);
-  const { type, kem } = slotFor(handle);
+  const { type, wrap } = slotFor(handle);
   const result = Object.freeze({
-    postQuantum: kem === HYBRID_KEM,
+    postQuantum: handle.name === "MLKEM768-X25519",
     async wrap(fileKey: Bytes): Promise<Slot> {
       const copy = copyBytes(fileKey, "the file key");
       try {
-        const key = await handle.load();
-        return { type, body: await (kem ? wrapHpke(kem, key, copy) : wrapRsa(key, copy)) };
+        return { type, body: await wrap(await handle.load(), copy) };
       } finally {
         wipe(copy);
       }
@@ -82,13 +80,12 @@ export function recipient(publicKey: AnyKey | CryptoKey | CryptoKeyPair): Recipi
  */
 export function identity(privateKey: AnyKey | CryptoKey | CryptoKeyPair): Identity {
   const handle = privateHandle(privateKey);
-  const { type, kem } = slotFor(handle);
+  const { type, unwrap } = slotFor(handle);
   const result = Object.freeze({
     async unwrap(slot: Slot): Promise<Bytes | undefined> {
       if (slot.type !== type) return undefined;
       const body = copyBytes(slot.body, "a slot's body");
-      const key = await handle.load();
-      return await (kem ? unwrapHpke(kem, key, body) : unwrapRsa(key, body));
+      return await unwrap(await handle.load(), body);
     },
   });
   privateHandles.set(result, handle);

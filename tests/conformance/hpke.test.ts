@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { gunzipSync } from "node:zlib";
 import { setupRecipient, setupSender } from "../../pkey/hpke/context.ts";
-import { KEMS } from "../../pkey/hpke/suites.ts";
 import { hex, unhex } from "../support/common.ts";
-import { hpkeSuite } from "../support/hpke.ts";
+import { hpkeSuite, KEMS } from "../support/hpke.ts";
 import { readVectorBytes, readVectorText, testVectors } from "../support/vectors.ts";
 
 function skip({ mode, kem_id, kdf_id }) {
@@ -16,10 +15,10 @@ async function check(vector) {
   const suite = hpkeSuite(vector.kem_id, vector.kdf_id, vector.aead_id);
   const { kem } = suite;
   const info = unhex(vector.info);
-  const privateKey = kem.deserializePrivateKey(unhex(vector.skRm));
+  const privateKey = await kem.deserializePrivateKey(unhex(vector.skRm));
   const publicKey = kem.deserializePublicKey(unhex(vector.pkRm));
   assert.equal(hex(kem.serializePublicKey(privateKey.publicKey)), vector.pkRm);
-  assert.ok(publicKey.equals(kem.deriveKeyPair(unhex(vector.ikmR))), "DeriveKeyPair");
+  assert.ok(publicKey.equals(await kem.deriveKeyPair(unhex(vector.ikmR))), "DeriveKeyPair");
   assert.equal(hex(await kem.decapsulate(unhex(vector.enc), privateKey)), vector.shared_secret);
 
   const { enc, context: sender } = await setupSender(suite, publicKey, info, unhex(vector.ikmE));

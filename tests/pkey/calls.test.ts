@@ -61,10 +61,9 @@ test("a private key serves as its public key and parameters, but not the other w
 test("what does not fit the key type is UNSUPPORTED, and a mistake is INVALID_ARGUMENT", async () => {
   const key = await generateKey("ed25519");
   const unfit = [
-    () => generateKey("ML-DSA-44"),
+    () => generateKey("Falcon-512"),
     () => generateKey("X25519", { bits: 256 }),
     () => generateKey("EC", { curve: "P-256", publicExponent: 3 }),
-    () => generateKey(key),
     () => pkey.generateParameters("RSA"),
     () => pkey.encrypt(key, MESSAGE),
     () => pkey.derive(key, key),
@@ -98,10 +97,11 @@ test("what does not fit the key type is UNSUPPORTED, and a mistake is INVALID_AR
 
 test("every option of every key type is known for one where it does not fit", async () => {
   const types = Object.values(pkey).filter((value) => value.generateKey);
+  const key = await generateKey("X25519");
   assert.equal(types.length, 16);
   for (const { name } of types) {
     for (const option of Object.values(getKeyType(name)).flatMap((part) => part?.options ?? [])) {
-      await assertFails(generateKey("X25519", { [option]: 1 }), "UNSUPPORTED", /does not apply/);
+      await assertFails(pkey.derive(key, key, { [option]: 1 }), "UNSUPPORTED", /does not apply/);
     }
   }
 });

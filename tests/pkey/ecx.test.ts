@@ -4,11 +4,12 @@ import { ED25519_TORSION_SUBGROUP, ed25519ctx, ed25519ph } from "@noble/curves/e
 import { ed448, ED448_TORSION_SUBGROUP, ed448ph } from "@noble/curves/ed448.js";
 import { bytesToNumberLE, numberToBytesLE } from "@noble/curves/utils.js";
 import { sha512 } from "@noble/hashes/sha2.js";
-import { decapsulate, encapsulate } from "../../pkey/hybrid.ts";
 import {
   checkKey,
   checkPublicKey,
+  decapsulate,
   derive,
+  encapsulate,
   exportKey,
   generateKey,
   importKey,
@@ -171,10 +172,11 @@ test("MLKEM768-X25519 gives the first answer of the X-Wing draft", async () => {
       "35b8cc873c23dc62b8d260169afa2f75ab916a58d974918835d25e6a435085b2",
   );
   const expected = "d2df0522128f09dd8e2c92b1e905c793d8f57a54c3da25861f10bf4ca613e384";
-  const { sharedSecret, ciphertext } = encapsulate(key.publicKey, randomness);
-  assert.equal(hex(sharedSecret), expected);
-  assert.equal(hex(decapsulate(key, ciphertext)), expected);
-  assert.notEqual(hex(decapsulate(key, flipped(ciphertext, 0))), expected);
+  const controls = [`hexikme:${hex(randomness)}`];
+  const { secret, ciphertext } = await encapsulate(key.publicKey, { controls });
+  assert.equal(hex(secret), expected);
+  assert.equal(hex(await decapsulate(key, ciphertext)), expected);
+  assert.notEqual(hex(await decapsulate(key, flipped(ciphertext, 0))), expected);
   await assertFails(() => decapsulate(key, ciphertext.subarray(1)), "MALFORMED");
   await assertFails(() => decapsulate(key, ciphertext.fill(0, 1088)), "INVALID_KEY");
 });

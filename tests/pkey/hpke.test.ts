@@ -1,14 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { hpkeOpen, hpkeSeal, setupRecipient, setupSender } from "../../pkey/hpke/context.ts";
-import { KEMS } from "../../pkey/hpke/suites.ts";
 import { assertBytes, assertFails, hex, pattern, text, unhex } from "../support/common.ts";
-import { hpkeSuite } from "../support/hpke.ts";
+import { hpkeSuite, KEMS } from "../support/hpke.ts";
 
 const INFO = /* @__PURE__ */ text("Ode on a Grecian Urn");
 
 async function bothSides(suite) {
-  const key = suite.kem.deriveKeyPair(pattern(66));
+  const key = await suite.kem.deriveKeyPair(pattern(66));
   const { enc, context: sender } = await setupSender(suite, key.publicKey, INFO);
   return { sender, recipient: await setupRecipient(suite, enc, key, INFO) };
 }
@@ -17,7 +16,7 @@ test("HPKE gives the values of RFC 9180, A.1.1", async () => {
   const suite = hpkeSuite(0x20, 1, 1);
   const ikmR = unhex("6db9df30aa07dd42ee5e8181afdb977e538f5e1fec8a06223f33f7013e525037");
   const ikmE = unhex("7268600d403fce431561aef583ee1613527cff655c1343f29812e66706df3234");
-  const { publicKey } = suite.kem.deriveKeyPair(ikmR);
+  const { publicKey } = await suite.kem.deriveKeyPair(ikmR);
   const { enc, context } = await setupSender(suite, publicKey, INFO, ikmE);
   assert.equal(hex(enc), "37fda3567bdbd628e88668c3c8d7e97d1d1253b6d4ea6d44c150f741f1bf4431");
   assert.equal(
@@ -33,7 +32,9 @@ test("HPKE gives the values of RFC 9180, A.1.1", async () => {
 test("HPKE binds the key and the info, with every KEM", async () => {
   for (const [i, kem] of KEMS.entries()) {
     const suite = hpkeSuite(kem.id, 1 + i % 3, 1 + (i >> 1));
-    const [key, other] = [0, 1].map((start) => kem.deriveKeyPair(pattern(66, start)));
+    const [key, other] = await Promise.all(
+      [0, 1].map((start) => kem.deriveKeyPair(pattern(66, start))),
+    );
     const { enc, sealed } = await hpkeSeal(suite, key.publicKey, INFO, pattern(9));
     assert.equal(enc.length, kem.encLength);
     assertBytes(await hpkeOpen(suite, enc, key, INFO, sealed), pattern(9));

@@ -150,7 +150,7 @@ test("a slot of the wrong length is malformed, and a damaged one is someone else
 test("keys that cannot serve are refused at once, with the reason", async () => {
   const ecdsa = { name: "ECDSA", namedCurve: "P-256" };
   const cases = [
-    [await generateKey("Ed25519"), "UNSUPPORTED", /Ed25519 keys/],
+    [await generateKey("Ed448"), "UNSUPPORTED", /Ed448 keys/],
     [await generateKey("EC", { curve: "secp256k1" }), "UNSUPPORTED", /secp256k1 keys/],
     [await crypto.subtle.generateKey(ecdsa, false, ["sign", "verify"]), "UNSUPPORTED", /ECDSA/],
     // Its private half could never open a slot, which is made with SHA-256.

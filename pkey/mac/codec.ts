@@ -2,9 +2,9 @@
 import type { Bytes } from "../../internal/bytes.ts";
 import { type MacKey, privateMaterial } from "../key.ts";
 import type { JwkForm } from "../key_codec.ts";
-import { cmac, hmac, type MacType, poly1305, siphash } from "../mac/mac.ts";
-import type { Codec } from "./forms.ts";
-import { jwkBytes, jwkMember } from "./jwk.ts";
+import { cmac, hmac, type MacType, poly1305, siphash } from "./mac.ts";
+import type { Codec } from "../encoding/forms.ts";
+import { jwkBytes, jwkMember } from "../encoding/jwk.ts";
 
 function macCodec(type: MacType): Codec {
   const secretOf = (key: unknown): Bytes => privateMaterial<Bytes>(key as MacKey);

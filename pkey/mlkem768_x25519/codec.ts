@@ -1,7 +1,7 @@
 // MLKEM768-X25519 is X-Wing, so SPKI and PKCS#8 follow draft-connolly-cfrg-xwing-kem.
-import { mlkem768X25519 } from "../hybrid.ts";
-import type { Codec } from "./forms.ts";
-import { rawCodec } from "./raw_codec.ts";
+import { mlkem768X25519 } from "./hybrid.ts";
+import type { Codec } from "../encoding/forms.ts";
+import { rawCodec } from "../encoding/raw_codec.ts";
 
 export const hybridCodec: Codec = /* @__PURE__ */ rawCodec(
   mlkem768X25519,

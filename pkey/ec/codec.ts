@@ -2,13 +2,13 @@
 import { numberToBytesBE } from "@noble/curves/utils.js";
 import { type Bytes, concatBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import { CURVES, getCurve } from "../ec/curves.ts";
-import { ec } from "../ec/ec.ts";
-import { ecParameters, ecPrivateKey, type EcPublic, ecPublicKey } from "../ec/keys.ts";
+import { CURVES, getCurve } from "./curves.ts";
+import { ec } from "./ec.ts";
+import { ecParameters, ecPrivateKey, type EcPublic, ecPublicKey } from "./keys.ts";
 import { type PrivateKey, privateMaterial, type PublicKey, publicMaterial } from "../key.ts";
-import type { Codec } from "./forms.ts";
-import { jwkInteger, jwkMember } from "./jwk.ts";
-import { sec1Codec } from "./sec1.ts";
+import type { Codec } from "../encoding/forms.ts";
+import { jwkInteger, jwkMember } from "../encoding/jwk.ts";
+import { sec1Codec } from "../encoding/sec1.ts";
 
 function readJwk(jwk: JsonWebKey): PrivateKey | PublicKey {
   if (typeof jwk.crv !== "string") throw new SealkitError("MALFORMED", 'an EC JWK needs a "crv"');

@@ -4,7 +4,7 @@ import { bytesToNumberLE } from "@noble/curves/utils.js";
 import { shake256 } from "@noble/hashes/sha3.js";
 import { type Bytes, concatBytes, utf8 } from "../../internal/bytes.ts";
 import type { RawKeyType } from "../key_type.ts";
-import { edwardsType } from "./edwards.ts";
+import { edwardsType } from "../ecx/edwards.ts";
 
 let overDigest: EdDSA | undefined;
 

@@ -1,10 +1,9 @@
-import { x448 as noble } from "@noble/curves/ed448.js";
-import { bytesToNumberLE } from "@noble/curves/utils.js";
-import type { RawKeyType } from "../key_type.ts";
-import { montgomeryType } from "./montgomery.ts";
+import { coordinateOf, type MontgomeryType, montgomeryType } from "../ecx/montgomery.ts";
+import { HKDF_SHA512 } from "../hpke/kdf.ts";
+import { lazy } from "../lazy.ts";
 
 /** X448. The known answer is from RFC 7748, section 6.2. */
-export const x448: RawKeyType = /* @__PURE__ */ montgomeryType({
+export const x448: MontgomeryType = /* @__PURE__ */ montgomeryType({
   name: "X448",
   arc: 111,
   bits: 448,
@@ -21,8 +20,8 @@ export const x448: RawKeyType = /* @__PURE__ */ montgomeryType({
   },
   knownPeer: "3eb7a829b0cd20f5bcfc0b599b6feccf6da4627107bdb0d4f345b43027d8b972fc3e34fb4232" +
     "a13ca706dcb57aec3dae07bdc1c67bf33609",
-  publicOf: (secret) => noble.getPublicKey(secret),
-  agree: (secret, peer) => noble.getSharedSecret(secret, peer),
+  kem: [0x21, HKDF_SHA512],
+  noble: /* @__PURE__ */ lazy(async () => (await import("./noble.ts")).x448),
   // The points of small order have u = -1, 0 or 1.
-  isWeak: (point) => (bytesToNumberLE(point) + 1n) % (2n ** 448n - 2n ** 224n - 1n) <= 2n,
+  isWeak: (point) => (coordinateOf(point) + 1n) % (2n ** 448n - 2n ** 224n - 1n) <= 2n,
 });

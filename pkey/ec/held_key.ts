@@ -1,6 +1,5 @@
 // HPKE hashes the recipient's public key, which a non-extractable CryptoKey does not hand out.
 import { concatBytes } from "../../internal/bytes.ts";
-import { type EcDomain, ecPublicKey } from "../ec/keys.ts";
 import {
   cached,
   createHeldKey,
@@ -11,6 +10,7 @@ import {
 } from "../key.ts";
 import type { Awaitable } from "../key_type.ts";
 import { derive } from "../operations.ts";
+import { type EcDomain, ecPublicKey } from "./keys.ts";
 
 /**
  * `key` itself if its public key is known. Otherwise it is an ECDH key, and agreeing with the base

@@ -1,6 +1,0 @@
-/**
- * MLKEM768-X25519 keys alone.
- *
- * @module
- */
-export { mlkem768X25519 } from "../../pkey/algorithms.ts";
