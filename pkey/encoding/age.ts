@@ -20,23 +20,34 @@ export function findAgeKeys(text: string): string[] | undefined {
   );
 }
 
-/** Reads one key string. */
-export async function readAgeKey(codecs: readonly Codec[], text: string): Promise<AnyKey> {
-  let prefix: string;
-  let bytes: Bytes;
+/** The two parts of a key string. The prefix is in lower case. */
+export function decodeAgeKey(text: string): { prefix: string; bytes: Bytes } {
   try {
-    const decoded = bech32.decode(text as `${string}1${string}`, false);
-    prefix = decoded.prefix;
-    bytes = bech32.fromWords(decoded.words) as Bytes;
+    const { prefix, words } = bech32.decode(text as `${string}1${string}`, false);
+    return { prefix, bytes: bech32.fromWords(words) as Bytes };
   } catch {
     // The decoder's own error quotes the key.
     throw new SealkitError("MALFORMED", "the age key is cut short or has a mistyped character");
   }
+}
+
+/** Reads one key string. */
+export async function readAgeKey(codecs: readonly Codec[], text: string): Promise<AnyKey> {
+  const plugin = /^(?:age1(?!pq1)|age-plugin-)([\w.+-]{1,40}?)-?1[a-z\d]+$/i.exec(text)?.[1];
+  if (plugin && (/^age-/i.test(text) || text.length !== 62)) {
+    throw new SealkitError(
+      "UNSUPPORTED",
+      /^age1tag(pq)?1/i.test(text)
+        ? "this is the recipient of a hardware key, which parseRecipients of sealkit/keyring reads"
+        : `this key needs age-plugin-${plugin.toLowerCase()}, and sealkit runs no plugins; use age`,
+    );
+  }
+  const { prefix, bytes } = decodeAgeKey(text);
   return await readWithFirst(
-    codecs,
+    codecs.filter(({ age }) => age),
     ({ age }) => age?.public === prefix || age?.private === prefix,
     ({ age, raw }) => raw.read(bytes, age.private === prefix),
-    "this kind of age key, which may need a plugin,",
+    "this kind of age key",
   ).finally(() => wipe(bytes));
 }
 

@@ -47,7 +47,7 @@ export function readJwk(codecs: readonly Codec[], jwk: JsonWebKey): Promise<AnyK
   const members = (["kty", "crv", "alg"] as const).filter((name) => typeof jwk[name] === "string")
     .map((name) => `${name} ${JSON.stringify(jwk[name]!.slice(0, 40))}`);
   return readWithFirst(
-    codecs,
+    codecs.filter(({ jwk }) => jwk),
     (codec) => codec.jwk?.accepts(jwk) ?? false,
     (codec) => codec.jwk.read(jwk),
     `a JWK with ${members.join(" and ")}`,

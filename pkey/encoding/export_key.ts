@@ -1,4 +1,5 @@
 // exportKey over a given set of codecs. mod.ts has the public function, over all of them.
+import { base64 } from "@scure/base";
 import { type Bytes, copyBytesOrText, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
@@ -15,10 +16,9 @@ import type {
   ExportKeyOptions,
   RawExportOptions,
 } from "./options.ts";
-import { writeEncryptedKey } from "./pbes2.ts";
 import { encodePem } from "./pem.ts";
 
-const FORMATS = ["pem", "der", "jwk", "raw", "age", "cryptokey"] as const;
+const FORMATS = ["pem", "der", "jwk", "raw", "age", "ssh", "cryptokey"] as const;
 
 function lacks(key: AnyKey, form: string): SealkitError {
   const what = key.kind === "parameters"
@@ -83,7 +83,10 @@ async function toEncoded(
   const secret = copyBytesOrText(passphrase, "passphrase");
   if (secret.length === 0) throw new SealkitError("INVALID_ARGUMENT", "the passphrase is empty");
   const [, plain] = toDer(codec, privateKeyOf(key), false);
-  const der = await writeEncryptedKey(plain, secret, options).finally(() => wipe(plain, secret));
+  const settings = { ...options };
+  const der = await import("./pbes2.ts")
+    .then(({ writeEncryptedKey }) => writeEncryptedKey(plain, secret, settings))
+    .finally(() => wipe(plain, secret));
   return format === "der" ? der : encodePem("ENCRYPTED PRIVATE KEY", der);
 }
 
@@ -107,6 +110,15 @@ function toAge(codec: Codec, key: AnyKey): string {
   const text = writeAgeKey(codec.age, raw, key.kind === "private");
   wipe(raw);
   return text;
+}
+
+async function toSsh(key: AnyKey): Promise<string> {
+  if (key.kind === "private") {
+    throw new SealkitError("UNSUPPORTED", "only an SSH public key is written: pass key.publicKey");
+  }
+  const form = key.kind === "public" && (await import("./ssh_wire.ts")).sshFormOf(key);
+  if (!form) throw lacks(key, "SSH");
+  return `${form.type} ${base64.encode(form.blob)}`;
 }
 
 /** `exportKey` for the types in `codecs`. */
@@ -135,6 +147,7 @@ export async function exportKeyWith(
     }
     default:
       checkOptions(options, ["format"], where);
+      if (format === "ssh") return await toSsh(key);
       return format === "jwk" ? toJwk(codec, key) : toAge(codec, key);
   }
 }

@@ -1,16 +1,18 @@
-// Finds the key in a file or a string: in DER, PEM, bare base64, JSON or age's form.
+// Finds the key in a file or a string: in DER, PEM, bare base64, JSON, or age's or SSH's form.
 import type { Bytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { decodeText } from "../../internal/text.ts";
 import { findAgeKeys } from "./age.ts";
+import { rolesOf } from "./certificate.ts";
 import { DerReader, OID, SEQUENCE } from "./der.ts";
 import { decodeBase64, decodePemBlock, findPemBlocks, type PemBlock, type PemBody } from "./pem.ts";
 import { shapeOf } from "./shape.ts";
+import { findSshKeys } from "./ssh_text.ts";
 
 /** The longest input, in bytes or characters. It leaves room for a bundle of certificates. */
 export const MAX_INPUT_SIZE = 2 ** 20;
 
-/** DER, and the PEM label that fits it. */
+/** DER or SSH's encoding, and the PEM label that fits it. */
 export interface FoundDer extends PemBody {
   readonly shape: string;
 }
@@ -23,14 +25,7 @@ const PREFERENCE: readonly string[] = ["PRIVATE KEY", "PUBLIC KEY", "CERTIFICATE
 
 /** Formats that are often mistaken for these, and the way out of each. */
 const FOREIGN: readonly (readonly [RegExp, string])[] = [
-  [
-    /BEGIN OPENSSH PRIVATE KEY/,
-    "an OpenSSH private key; convert a copy of it with: ssh-keygen -p -m PKCS8 -f COPY",
-  ],
-  [
-    /^\s*(ssh-(rsa|dss|ed25519)|ecdsa-sha2-\w+) AAAA|BEGIN SSH2 PUBLIC KEY/,
-    "an SSH public key; convert it with: ssh-keygen -e -m PKCS8 -f FILE",
-  ],
+  [/PuTTY-User-Key-File/, "a PuTTY key; export it from PuTTYgen as an OpenSSH key"],
   [/BEGIN PGP /, "OpenPGP data"],
   [/^age-encryption\.org\/|BEGIN AGE ENCRYPTED FILE/, "an encrypted age file; open it first"],
 ];
@@ -38,7 +33,7 @@ const FOREIGN: readonly (readonly [RegExp, string])[] = [
 function notAKey(text: string): SealkitError {
   const foreign = FOREIGN.find(([pattern]) => pattern.test(text));
   if (foreign) return new SealkitError("UNSUPPORTED", `this is ${foreign[1]}`);
-  let reason = 'it is not PEM, DER, a JWK or an age key; bare bytes need the format "raw"';
+  let reason = 'it is not PEM, DER, a JWK, an SSH or an age key; bare bytes need the format "raw"';
   if (text.trim() === "") reason = "it is empty";
   else if (text.includes("-----BEGIN")) reason = "none of its PEM blocks is a key";
   else if (/(BEGIN|END) [A-Z ]{0,30}KEY/.test(text)) {
@@ -48,24 +43,35 @@ function notAKey(text: string): SealkitError {
 }
 
 /** The one key among `keys`. Taking the first of several would hide the others. */
-function only<T>(keys: readonly T[], identity: (key: T) => unknown = String): T {
+export function only<T>(keys: readonly T[], identity: (key: T) => unknown = String): T {
   const count = new Set(keys.map(identity)).size;
   if (count === 1) return keys[0];
   throw new SealkitError("INVALID_KEY", `the input holds ${count} keys, where one is needed`);
 }
 
 function rankOf(label: string): number {
-  return PREFERENCE.findIndex((ending) => label.endsWith(ending));
+  return label === "PKCS12" ? 0 : PREFERENCE.findIndex((ending) => label.endsWith(ending));
+}
+
+function shapeOfBlock({ label }: PemBlock, { bytes, encryption }: PemBody): string {
+  if (encryption) return "ENCRYPTED PRIVATE KEY";
+  return label === "OPENSSH PRIVATE KEY" ? label : shapeOf(bytes, label);
+}
+
+/** The certificate that a chain is about, wherever it stands. */
+function leafOf(chain: readonly FoundDer[]): FoundDer {
+  const roles = chain.length > 1 ? rolesOf(chain.map(({ bytes }) => bytes)) : [];
+  return chain[roles.indexOf("leaf")] ?? chain[roles.indexOf("authority")] ?? chain[0];
 }
 
 function fromPem(blocks: readonly PemBlock[]): FoundDer | undefined {
   const ranks: (FoundDer | SealkitError)[][] = PREFERENCE.map(() => []);
   for (const block of blocks) {
     // Requests and revocation lists have the outline of a certificate.
-    if (/OPENSSH|PGP|REQUEST|CRL/.test(block.label)) continue;
+    if (/SSH2|PGP|REQUEST|CRL/.test(block.label)) continue;
     try {
       const body = decodePemBlock(block);
-      const shape = body.encryption ? "ENCRYPTED PRIVATE KEY" : shapeOf(body.bytes, block.label);
+      const shape = shapeOfBlock(block, body);
       ranks[rankOf(shape)].push({ ...body, shape });
     } catch (error) {
       // A damaged certificate must not hide the key, and a good one must not stand in for it.
@@ -75,11 +81,11 @@ function fromPem(blocks: readonly PemBlock[]): FoundDer | undefined {
   const best = ranks.find((rank) => rank.length > 0);
   if (!best) return undefined;
   const found = best.map((item) => {
-    if (item instanceof Error) throw item;
-    return item;
+    if ("shape" in item) return item;
+    throw item;
   });
-  // A chain of certificates starts with its subject.
-  return found[0].shape === "CERTIFICATE" ? found[0] : only(found, ({ bytes }) => bytes.join());
+  if (found[0].shape === "CERTIFICATE") return leafOf(found);
+  return only(found, ({ bytes }) => bytes.join());
 }
 
 /** The key in a JWK or a JWK Set of one. */
@@ -102,7 +108,8 @@ function parseJson(text: string): unknown {
   }
 }
 
-function isDer(bytes: Bytes): boolean {
+/** Whether `bytes` are DER, and not text. */
+export function isDer(bytes: Bytes): boolean {
   if (bytes[0] !== SEQUENCE && bytes[0] !== OID) return false;
   // Text can start with "0", but does not go on with the first byte of a long length.
   if (bytes[1] >= 0x80 && bytes[1] <= 0x84) return true;
@@ -119,6 +126,8 @@ function fromText(text: string): Found {
   const found = fromPem(findPemBlocks(text));
   if (found) return found;
   if (/^\s*\{|"kty/.test(text)) return fromJwk(parseJson(text.trim()));
+  const ssh = findSshKeys(text);
+  if (ssh.length > 0) return { shape: "SSH PUBLIC KEY", bytes: only(ssh) };
   const age = findAgeKeys(text);
   if (age) {
     const secrets = age.filter((key) => /^age-/i.test(key));

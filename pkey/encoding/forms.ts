@@ -20,7 +20,8 @@ export interface Codec extends KeyCodec {
 
 /**
  * Reads with the first codec that `accepts` the input and does not find it `UNSUPPORTED`: EC and
- * SM2 keys differ by their curve alone. `what` names the input if no codec accepts it.
+ * SM2 keys differ by their curve alone. `what` names the input if no codec accepts it, and
+ * the error then lists the types of `codecs`, so pass only those that have the form.
  */
 export async function readWithFirst<K>(
   codecs: readonly Codec[],
@@ -38,12 +39,32 @@ export async function readWithFirst<K>(
     }
   }
   const names = codecs.map(({ type }) => type.name).join(", ");
-  throw refusal ??
-    new SealkitError("UNSUPPORTED", `${what} is not supported; the key types are ${names}`);
+  const choices = names && `; the key types in this form are ${names}`;
+  throw refusal ?? new SealkitError("UNSUPPORTED", `${what} is not supported${choices}`);
 }
 
 /** Returns `key` if `stated` is its public key. Data sealed to any other could never be opened. */
 export function checkPair(key: PrivateKey, stated: PublicKey): PrivateKey {
   if (stated.equals(key)) return key;
   throw mismatchedPair();
+}
+
+/** Turns a passphrase into the plaintext of an encrypted key. */
+export type Decrypt = (passphrase: Bytes, signal?: AbortSignal) => Promise<Bytes>;
+
+/** Private keys under a passphrase, whose cipher and costs have been checked. */
+export interface LockedKeys {
+  /** Where the file shows it in the clear. */
+  readonly publicKey?: PublicKey;
+  unlock(passphrase: Bytes, signal?: AbortSignal): Promise<PrivateKey[]>;
+}
+
+/** The error for an encrypted key that came without its passphrase. */
+export function passphraseRequired(): SealkitError {
+  return new SealkitError("PASSPHRASE_REQUIRED", "the key is encrypted; give its passphrase");
+}
+
+/** The one error for a key that does not decrypt, however far the result could be read. */
+export function wrongPassphrase(): SealkitError {
+  return new SealkitError("AUTH_FAILED", "the passphrase is wrong, or the key is damaged");
 }

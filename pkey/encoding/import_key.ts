@@ -11,17 +11,11 @@ import { SealkitError } from "../../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { checkFlag } from "../controls.ts";
 import { type AnyKey, isKey, privateKeyOf, publicKeyOf } from "../key.ts";
-import type { BareForm } from "../key_codec.ts";
-import { wrongPassphrase } from "./aes_cbc.ts";
-import { readAgeKey } from "./age.ts";
-import { isCryptoKey, readCryptoKey, readJwk } from "./crypto_key.ts";
-import { findKey, type Found, type FoundDer, fromJwk } from "./find_key.ts";
-import { type Codec, readWithFirst } from "./forms.ts";
-import { readCertificate, readPkcs8, readSpki } from "./key_info.ts";
-import { readLegacyPem } from "./legacy_pem.ts";
+import { isCryptoKey, readCryptoKey } from "./crypto_key.ts";
+import { findKey, type Found, fromJwk, only } from "./find_key.ts";
+import { type Codec, passphraseRequired } from "./forms.ts";
 import type { ImportKeyOptions, KeySource } from "./options.ts";
-import { readEncryptedKey } from "./pbes2.ts";
-import { shapeOf } from "./shape.ts";
+import { readFound } from "./read_found.ts";
 
 /** What opens an encrypted key. */
 interface Unlock {
@@ -29,71 +23,27 @@ interface Unlock {
   readonly signal: AbortSignal | undefined;
 }
 
-function readPlain(codecs: readonly Codec[], der: Bytes, shape: string): Promise<AnyKey> {
-  if (shape === "PRIVATE KEY") return readPkcs8(codecs, der);
-  if (shape === "PUBLIC KEY") return readSpki(codecs, der);
-  if (shape === "CERTIFICATE") return readCertificate(codecs, der);
-  const formOf = (codec: Codec): BareForm<AnyKey> | undefined =>
-    [codec.barePrivate, codec.barePublic, codec.bareParameters]
-      .find((form) => form?.label.replace("SM2", "EC") === shape);
-  return readWithFirst(
-    codecs,
-    (codec) => formOf(codec) !== undefined,
-    (codec) => formOf(codec)!.read(der),
-    `the form ${shape}`,
-  );
-}
-
-async function readEncrypted(
-  codecs: readonly Codec[],
-  { bytes, encryption }: FoundDer,
-  { passphrase, signal }: Unlock,
-): Promise<AnyKey> {
+async function readOne(codecs: readonly Codec[], found: Found, unlock: Unlock): Promise<AnyKey> {
+  const { passphrase, signal } = unlock;
   // First, so that nobody is asked for a passphrase that cannot help.
-  const decrypt = encryption ? readLegacyPem(encryption, bytes) : readEncryptedKey(bytes);
-  if (!passphrase) {
-    throw new SealkitError("PASSPHRASE_REQUIRED", "the key is encrypted; give its passphrase");
-  }
-  const der = await decrypt(passphrase, signal);
-  let wellFormed = false;
-  try {
-    const shape = shapeOf(der, "KEY");
-    wellFormed = shape.endsWith("PRIVATE KEY");
-    if (wellFormed) return await readPlain(codecs, der, shape);
-  } catch (error) {
-    // CBC has no tag: what fails to parse, or has impossible values, was not decrypted right.
-    if (wellFormed && !["MALFORMED", "INVALID_KEY"].includes((error as SealkitError).code)) {
-      throw error;
-    }
-  } finally {
-    wipe(der);
-  }
-  throw wrongPassphrase();
-}
-
-async function readFound(codecs: readonly Codec[], found: Found, unlock: Unlock): Promise<AnyKey> {
-  if ("jwk" in found) return await readJwk(codecs, found.jwk);
-  if ("age" in found) return await readAgeKey(codecs, found.age);
-  try {
-    if (found.shape === "ENCRYPTED PRIVATE KEY") return await readEncrypted(codecs, found, unlock);
-    return await readPlain(codecs, found.bytes, found.shape);
-  } finally {
-    wipe(found.bytes);
-  }
+  const read = await readFound(codecs, found, signal);
+  if (Array.isArray(read)) return only(read, (key) => key);
+  if (!passphrase) throw passphraseRequired();
+  return only(await read.unlock(passphrase, signal), (key) => key);
 }
 
 function readSource(codecs: readonly Codec[], source: unknown, unlock: Unlock): Promise<AnyKey> {
-  if (typeof source === "string") return readFound(codecs, findKey(source), unlock);
+  if (typeof source === "string") return readOne(codecs, findKey(source), unlock);
   if (isBytes(source)) {
     const bytes = copyBytes(source, "the key");
-    return readFound(codecs, findKey(bytes), unlock).finally(() => wipe(bytes));
+    return readOne(codecs, findKey(bytes), unlock).finally(() => wipe(bytes));
   }
   if (isCryptoKey(source)) return readCryptoKey(codecs, source);
   if (Object.prototype.toString.call(source) === "[object Object]" && !isKey(source)) {
     const { privateKey, publicKey } = source as Partial<CryptoKeyPair>;
     return isCryptoKey(privateKey) && isCryptoKey(publicKey)
       ? readCryptoKey(codecs, privateKey, publicKey)
-      : readFound(codecs, fromJwk(source), unlock);
+      : readOne(codecs, fromJwk(source), unlock);
   }
   throw new SealkitError(
     "INVALID_ARGUMENT",

@@ -2,8 +2,9 @@
 // (RFC 5280), and PKCS#8, which RFC 5958 calls OneAsymmetricKey.
 import { type Bytes, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
-import type { PrivateKey, PublicKey } from "../key.ts";
-import type { KeyCodec, KeyInfo } from "../key_codec.ts";
+import type { AnyKey, PrivateKey, PublicKey } from "../key.ts";
+import type { BareForm, KeyCodec, KeyInfo } from "../key_codec.ts";
+import { readCertificate } from "./certificate.ts";
 import { CONTEXT, EXPLICIT, malformed, readSequence } from "./der.ts";
 import { derAlgorithm, derBits, derInteger, derOctets, derSequence } from "./der_writer.ts";
 import { checkPair, readWithFirst } from "./forms.ts";
@@ -14,27 +15,14 @@ function readInfo<K>(
   read: (codec: Required<KeyCodec>) => K | Promise<K>,
 ): Promise<K> {
   const accepts = (codec: KeyCodec): boolean => codec.oids.includes(oid);
-  return readWithFirst(codecs, accepts, read, `the key's algorithm, ${oid},`);
+  const named = codecs.filter(({ oids }) => oids.length > 0);
+  return readWithFirst(named, accepts, read, `the key's algorithm, ${oid},`);
 }
 
 /** Reads a SubjectPublicKeyInfo. */
 export function readSpki(codecs: readonly KeyCodec[], der: Bytes): Promise<PublicKey> {
   const info = readSequence(der, (fields) => ({ ...fields.algorithm(), key: fields.bits() }));
   return readInfo(codecs, info, (codec) => codec.readPublic(info));
-}
-
-/** Reads the subject's key from a certificate, and nothing else of it. */
-export function readCertificate(codecs: readonly KeyCodec[], der: Bytes): Promise<PublicKey> {
-  const fields = readSequence(der, (outer) => {
-    const signed = outer.enter();
-    outer.algorithm();
-    outer.element();
-    return signed;
-  });
-  if (fields.tag === EXPLICIT) fields.element();
-  // The serial number, the signature's algorithm, the issuer, the validity and the subject.
-  for (let i = 0; i < 5; i++) fields.element();
-  return readSpki(codecs, fields.element());
 }
 
 /** Reads PKCS#8 version 1 or 2. Attributes are skipped. */
@@ -56,6 +44,22 @@ export function readPkcs8(codecs: readonly KeyCodec[], der: Bytes): Promise<Priv
     const key = await codec.readPrivate(info);
     return stated ? checkPair(key, await codec.readPublic({ ...info, key: stated })) : key;
   });
+}
+
+/** Reads DER that is not encrypted. `shape` is the PEM label that fits it. */
+export function readPlain(codecs: readonly KeyCodec[], der: Bytes, shape: string): Promise<AnyKey> {
+  if (shape === "PRIVATE KEY") return readPkcs8(codecs, der);
+  if (shape === "PUBLIC KEY") return readSpki(codecs, der);
+  if (shape === "CERTIFICATE") return readSpki(codecs, readCertificate(der).key);
+  const formOf = (codec: KeyCodec): BareForm<AnyKey> | undefined =>
+    [codec.barePrivate, codec.barePublic, codec.bareParameters]
+      .find((form) => form?.label.replace("SM2", "EC") === shape);
+  return readWithFirst(
+    codecs.filter(formOf),
+    () => true,
+    (codec) => formOf(codec)!.read(der),
+    `the form ${shape}`,
+  );
 }
 
 /** Writes a SubjectPublicKeyInfo. */

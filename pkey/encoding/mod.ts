@@ -26,8 +26,8 @@ export type {
 
 /**
  * Reads a private key, a public key or parameters, and finds out the form itself: PKCS#8, SPKI,
- * PKCS#1, SEC1, traditional DSA, a parameter file or a certificate, as PEM or DER; a JWK; an age
- * key; a `CryptoKey` or a pair of them. Only raw bytes need a `format` and a `type`.
+ * PKCS#1, SEC1, traditional DSA, a parameter file or a certificate, as PEM or DER; PKCS#12; a JWK;
+ * an age or SSH key; a `CryptoKey` or a pair of them. Only raw bytes need a `format` and a `type`.
  *
  * An encrypted key is `PASSPHRASE_REQUIRED` without a passphrase and `AUTH_FAILED` with a wrong one.
  *

@@ -62,7 +62,10 @@ export interface EncodedExportOptions {
    * SPKI.
    */
   traditional?: boolean;
-  /** Encrypts a private key, as PKCS#8 with PBES2. It must not be empty. */
+  /**
+   * Encrypts a private key, as PKCS#8 with PBES2. It must not be empty. **`undefined`, as from an
+   * unset variable, writes the key unencrypted**; name a `cipher` too, and that is refused.
+   */
   passphrase?: string | Uint8Array;
   /** The default is `aes-256-cbc`. */
   cipher?: "aes-128-cbc" | "aes-192-cbc" | "aes-256-cbc";
@@ -112,12 +115,15 @@ export interface CryptoKeyExportOptions {
   extractable?: boolean;
 }
 
-/** The options of `exportKey`. `age` is age's string for an X25519 or MLKEM768-X25519 key. */
+/**
+ * The options of `exportKey`. `age` is age's string for an X25519 or MLKEM768-X25519 key, and `ssh`
+ * OpenSSH's line for an Ed25519, RSA or ECDSA public key.
+ */
 export type ExportKeyOptions =
   | EncodedExportOptions
   | RawExportOptions
   | CryptoKeyExportOptions
-  | { format: "jwk" | "age" };
+  | { format: "jwk" | "age" | "ssh" };
 
 /**
  * What `exportKey` gives for the options `O`.

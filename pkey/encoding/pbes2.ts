@@ -4,7 +4,6 @@ import { SealkitError } from "../../internal/errors.ts";
 import { checkInteger } from "../../internal/options.ts";
 import { pbkdf2 } from "../../kdf/pbkdf2.ts";
 import { scrypt } from "../../kdf/scrypt.ts";
-import { BLOCK_SIZE, decryptCbc, encryptCbc, KEY_CIPHERS, unsupportedCipher } from "./aes_cbc.ts";
 import {
   type AlgorithmIdentifier,
   type DerReader,
@@ -15,7 +14,16 @@ import {
   readSequence,
 } from "./der.ts";
 import { derAlgorithm, derInteger, derNull, derOctets, derOid, derSequence } from "./der_writer.ts";
+import type { Decrypt } from "./forms.ts";
+import {
+  AES_CIPHERS,
+  encryptAes,
+  findKeyCipher,
+  TRIPLE_DES,
+  unsupportedCipher,
+} from "./key_ciphers.ts";
 import type { EncodedExportOptions } from "./options.ts";
+import { readTripleDesPbe } from "./pkcs12_pbe.ts";
 
 /** The most PBKDF2 iterations that a key file may ask for. */
 const MAX_ITERATIONS = 10_000_000;
@@ -25,6 +33,7 @@ const MAX_SCRYPT_MEMORY = 2 ** 28;
 const MAX_SCRYPT_WORK = 2 ** 24;
 
 const PBES2 = "1.2.840.113549.1.5.13";
+const PBE_SHA1_3DES = "1.2.840.113549.1.12.1.3";
 const PBKDF2 = "1.2.840.113549.1.5.12";
 const SCRYPT = "1.3.6.1.4.1.11591.4.11";
 const HMAC_SHA256 = "1.2.840.113549.2.9";
@@ -44,7 +53,7 @@ const PRF_DIGESTS: Readonly<Record<string, string>> = {
   "2.16.840.1.101.3.4.2.16": "SHA3-512",
 };
 
-/** Schemes and ciphers that are known only so that the error can name them. */
+/** Schemes and ciphers that are named by the error when they cannot be read. */
 const OLD_CIPHERS: Readonly<Record<string, string>> = {
   "1.2.840.113549.1.5.1": "DES-CBC (PBE-MD2-DES)",
   "1.2.840.113549.1.5.3": "DES-CBC (PBE-MD5-DES)",
@@ -54,7 +63,7 @@ const OLD_CIPHERS: Readonly<Record<string, string>> = {
   "1.2.840.113549.1.5.11": "RC2-CBC (PBE-SHA1-RC2-64)",
   "1.2.840.113549.1.12.1.1": "RC4 (PBE-SHA1-RC4-128)",
   "1.2.840.113549.1.12.1.2": "RC4 (PBE-SHA1-RC4-40)",
-  "1.2.840.113549.1.12.1.3": "DES-EDE3-CBC (PBE-SHA1-3DES)",
+  [PBE_SHA1_3DES]: "DES-EDE3-CBC (PBE-SHA1-3DES)",
   "1.2.840.113549.1.12.1.4": "DES-EDE-CBC (PBE-SHA1-2DES)",
   "1.2.840.113549.1.12.1.5": "RC2-CBC (PBE-SHA1-RC2-128)",
   "1.2.840.113549.1.12.1.6": "RC2-CBC (PBE-SHA1-RC2-40)",
@@ -63,9 +72,6 @@ const OLD_CIPHERS: Readonly<Record<string, string>> = {
   "1.2.840.113549.3.7": "DES-EDE3-CBC",
   "1.3.14.3.2.7": "DES-CBC",
 };
-
-/** Turns a passphrase into the plaintext of an encrypted key. */
-export type Decrypt = (passphrase: Bytes, signal?: AbortSignal) => Promise<Bytes>;
 
 type Kdf =
   | { salt: Bytes; digest: string; iterations: number }
@@ -99,7 +105,8 @@ function deriveKey(
     : scrypt({ ...kdf, password, length, signal, maxMemory: 3 * MAX_SCRYPT_MEMORY });
 }
 
-function readKdf({ oid, parameters }: AlgorithmIdentifier, keyLength: number): Kdf {
+/** `fits` is given the key length, if one is stated. */
+function readKdf({ oid, parameters }: AlgorithmIdentifier, fits: (length: number) => boolean): Kdf {
   if (oid !== PBKDF2 && oid !== SCRYPT) {
     throw new SealkitError("UNSUPPORTED", `the key's KDF, ${oid}, is neither PBKDF2 nor scrypt`);
   }
@@ -109,7 +116,7 @@ function readKdf({ oid, parameters }: AlgorithmIdentifier, keyLength: number): K
       ? { iterations: fields.number() }
       : { N: fields.number(), r: fields.number(), p: fields.number() };
     if (Object.values(costs).includes(0)) throw malformed("a KDF cost is zero");
-    if (fields.tag === INTEGER && fields.number() !== keyLength) {
+    if (fields.tag === INTEGER && !fits(fields.number())) {
       throw malformed("the KDF's key length does not fit the cipher");
     }
     if (costs.N === undefined) return { salt, ...costs, digest: readPrf(fields) };
@@ -135,24 +142,50 @@ function required(parameters: Bytes | undefined): Bytes {
   throw malformed("the encryption's parameters are missing");
 }
 
-/** Checks an EncryptedPrivateKeyInfo, and returns the step that needs the passphrase. */
-export function readEncryptedKey(der: Bytes): Decrypt {
+function readTwoAlgorithms(parameters: Bytes | undefined): AlgorithmIdentifier[] {
+  return readSequence(required(parameters), (fields) => [fields.algorithm(), fields.algorithm()]);
+}
+
+/**
+ * Checks an EncryptedPrivateKeyInfo, and returns the step that needs the passphrase. `wayOut`
+ * replaces the advice for an unsupported cipher.
+ */
+export function readEncryptedKey(der: Bytes, wayOut?: string): Decrypt {
+  const refusal = ({ oid }: AlgorithmIdentifier): SealkitError =>
+    unsupportedCipher(OLD_CIPHERS[oid] ?? oid, wayOut);
   const [scheme, ciphertext] = readSequence(der, (f) => [f.algorithm(), f.octets()] as const);
-  if (scheme.oid !== PBES2) throw unsupportedCipher(OLD_CIPHERS[scheme.oid] ?? scheme.oid);
-  const [derivation, encryption] = readSequence(
-    required(scheme.parameters),
-    (fields) => [fields.algorithm(), fields.algorithm()],
-  );
-  const cipher = KEY_CIPHERS.find(({ oid }) => oid === encryption.oid);
-  if (!cipher) throw unsupportedCipher(OLD_CIPHERS[encryption.oid] ?? encryption.oid);
+  if (scheme.oid === PBE_SHA1_3DES && findKeyCipher(TRIPLE_DES.name)) {
+    return readTripleDesPbe(required(scheme.parameters), ciphertext);
+  }
+  if (scheme.oid !== PBES2) throw refusal(scheme);
+  const [derivation, encryption] = readTwoAlgorithms(scheme.parameters);
+  const cipher = findKeyCipher(encryption.oid);
+  if (!cipher) throw refusal(encryption);
   const iv = readDer(required(encryption.parameters), (reader) => reader.octets());
-  if (iv.length !== BLOCK_SIZE) throw malformed("the IV has the wrong length");
-  const kdf = readKdf(derivation, cipher.keyLength);
+  if (iv.length !== cipher.ivLength) throw malformed("the IV has the wrong length");
+  const kdf = readKdf(derivation, (length) => length === cipher.keyLength);
   checkCost(kdf);
   return async (passphrase, signal) => {
     const key = await deriveKey(kdf, passphrase, cipher.keyLength, signal);
-    return decryptCbc(key, iv, ciphertext).finally(() => wipe(key));
+    try {
+      return await cipher.decrypt(key, iv, ciphertext);
+    } finally {
+      wipe(key);
+    }
   };
+}
+
+/** Checks the parameters of PBMAC1 (RFC 9579). `derive` gives the key of an HMAC with `digest`. */
+export function readPbmac1(parameters: Bytes | undefined): { digest: string; derive: Decrypt } {
+  const [derivation, { oid }] = readTwoAlgorithms(parameters);
+  let length = 0;
+  const kdf = readKdf(derivation, (stated) => (length = stated) <= 64);
+  // A short key would let a wrong passphrase pass.
+  if (length < 20) throw malformed("the MAC's key length is missing or too short");
+  checkCost(kdf);
+  const derive: Decrypt = (passphrase, signal) => deriveKey(kdf, passphrase, length, signal);
+  if (oid in PRF_DIGESTS) return { digest: PRF_DIGESTS[oid], derive };
+  throw new SealkitError("UNSUPPORTED", `the bundle's MAC, ${oid}, is unknown`);
 }
 
 /** The caller's KDF with a fresh salt. The defaults are OWASP's, within what OpenSSL reads. */
@@ -185,17 +218,17 @@ export async function writeEncryptedKey(
   passphrase: Bytes,
   options: EncodedExportOptions,
 ): Promise<Bytes> {
-  const cipher = KEY_CIPHERS.find(({ name }) => name === (options.cipher ?? "aes-256-cbc"));
+  const cipher = AES_CIPHERS.find(({ name }) => name === (options.cipher ?? "aes-256-cbc"));
   if (!cipher) {
-    const names = KEY_CIPHERS.map(({ name }) => name).join(", ");
+    const names = AES_CIPHERS.map(({ name }) => name).join(", ");
     throw new SealkitError("UNSUPPORTED", `a key's cipher must be one of ${names}`);
   }
   const kdf = chooseKdf(options);
   // Also on writing, so that no key is stored which importKey would refuse.
   checkCost(kdf);
-  const iv = randomBytes(BLOCK_SIZE);
+  const iv = randomBytes(cipher.ivLength);
   const key = await deriveKey(kdf, passphrase, cipher.keyLength, options.signal);
-  const ciphertext = await encryptCbc(key, iv, pkcs8).finally(() => wipe(key));
+  const ciphertext = await encryptAes(key, iv, pkcs8).finally(() => wipe(key));
   const encryption = derSequence(derOid(cipher.oid), derOctets(iv));
   const scheme = derSequence(derOid(PBES2), derSequence(writeKdf(kdf), encryption));
   return derSequence(scheme, derOctets(ciphertext));

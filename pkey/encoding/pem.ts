@@ -4,6 +4,9 @@ import { base64, base64nopad } from "@scure/base";
 import type { Bytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 
+/** A `-----BEGIN` or `-----END` line, with that word and the label. */
+export const PEM_MARKER: RegExp = /-----\s?(BEGIN|END)\s([A-Z\d.\s-]{1,64}?)-----/gi;
+
 /** One `-----BEGIN` to `-----END` section. */
 export interface PemBlock {
   readonly label: string;
@@ -28,7 +31,7 @@ export function encodePem(label: string, der: Uint8Array): string {
 export function findPemBlocks(text: string): PemBlock[] {
   // Line ends and slashes that were escaped, once or more, for JSON or an environment variable.
   const plain = text.replace(/\\+([rnt/]?)/g, (_, escaped) => escaped === "/" ? "/" : "\n");
-  const markers = [...plain.matchAll(/-----\s?(BEGIN|END)\s([A-Z\d.\s-]{1,64}?)-----/gi)];
+  const markers = [...plain.matchAll(PEM_MARKER)];
   return markers.flatMap((marker, i) => {
     if (marker[1].toUpperCase() !== "BEGIN") return [];
     const next = markers[i + 1];
@@ -64,8 +67,9 @@ export function decodePemBlock({ label, inner }: PemBlock): PemBody {
     .replace(/Proc-Type:\s*4,\s*ENCRYPTED/, "")
     // With its line ends gone, only the IV's length shows where the header stops.
     .replace(/DEK-Info:\s*([\w-]{1,40})(?:,\s*([\dA-Fa-f]{1,32}))?/, (_, cipher, iv = "") => {
-      encryption = { cipher: cipher.toUpperCase(), iv };
-      return "";
+      const digits = /^DES/i.test(cipher) ? 16 : 32;
+      encryption = { cipher: cipher.toUpperCase(), iv: iv.slice(0, digits) };
+      return iv.slice(digits);
     })
     .replace(/^[ \t]*[\w-]{1,40}: .*$/gm, "");
   const bytes = decodeBase64(body);

@@ -27,6 +27,7 @@ const SHAPES: readonly (readonly [RegExp, string])[] = [
   [/^iso/, "PRIVATE KEY"],
   [/^io/, "EC PRIVATE KEY"],
   [/^isso/, "EC PARAMETERS"],
+  [/^iss?$/, "PKCS12"],
   [/^i{9}s?$/, "RSA PRIVATE KEY"],
   [/^i{6}$/, "DSA PRIVATE KEY"],
   [/^iiii?s$/, "X9.42 DH PARAMETERS"],
@@ -70,12 +71,6 @@ export function shapeOf(der: Bytes, label: string = ""): string {
     if (values.length === 3) return shapeOfThree(values, label);
     // (y, p, q, g) or (p, g, q, j).
     return values[0] < values[1] ? "DSA PUBLIC KEY" : "X9.42 DH PARAMETERS";
-  }
-  if (/^iss?$/.test(letters)) {
-    throw new SealkitError(
-      "UNSUPPORTED",
-      "this is a PKCS#12 bundle; extract its key with: openssl pkcs12 -nocerts -in OLD -out NEW",
-    );
   }
   throw new SealkitError("MALFORMED", "the DER is not a key, a certificate or a set of parameters");
 }

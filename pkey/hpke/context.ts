@@ -5,7 +5,7 @@ import { type Bytes, concatBytes, EMPTY, joinBytes, viewOf, wipe } from "../../i
 import { SealkitError } from "../../internal/errors.ts";
 import type { PrivateKey, PublicKey } from "../key.ts";
 import { type HpkeKdf, LabeledKdf } from "./kdf.ts";
-import type { Kem } from "./kem.ts";
+import type { Kem, SenderKem } from "./kem.ts";
 
 /** One of HPKE's AEADs (section 7.3). The export-only one has no cipher. */
 export interface HpkeAead {
@@ -16,8 +16,8 @@ export interface HpkeAead {
 export const HPKE_CHACHA20_POLY1305: HpkeAead = { id: 3, cipher: CHACHA20_POLY1305 };
 
 /** The three algorithms of an HPKE ciphersuite. */
-export interface HpkeSuite {
-  readonly kem: Kem;
+export interface HpkeSuite<K = Kem> {
+  readonly kem: K;
   readonly kdf: HpkeKdf;
   readonly aead: HpkeAead;
 }
@@ -34,7 +34,7 @@ class Context {
   #sequence: bigint = 0n;
 
   /** Wipes `sharedSecret`. */
-  constructor(suite: HpkeSuite, sharedSecret: Bytes, info: Uint8Array) {
+  constructor(suite: HpkeSuite<Pick<Kem, "id">>, sharedSecret: Bytes, info: Uint8Array) {
     const { cipher } = suite.aead;
     const kdf = new LabeledKdf(suite.kdf, "HPKE", [suite.kem.id, suite.kdf.id, suite.aead.id]);
     const context = concatBytes(
@@ -132,9 +132,9 @@ export async function setupRecipient(
 }
 
 /** SealBase, without associated data (section 6.1). */
-export async function hpkeSeal(
-  suite: HpkeSuite,
-  key: PublicKey,
+export async function hpkeSeal<K = PublicKey>(
+  suite: HpkeSuite<SenderKem<K>>,
+  key: K,
   info: Uint8Array,
   plaintext: Bytes,
 ): Promise<{ enc: Bytes; sealed: Bytes }> {

@@ -25,3 +25,8 @@ export interface Kem {
   encapsulate(key: PublicKey, ikm?: Uint8Array, provider?: Provider): Promise<Encapsulation>;
   decapsulate(enc: Uint8Array, key: PrivateKey, provider?: Provider): Promise<Bytes>;
 }
+
+/** As much of a KEM as it takes to seal to keys of the type `K`. */
+export interface SenderKem<K> extends Pick<Kem, "id"> {
+  encapsulate(key: K): MaybePromise<Encapsulation>;
+}
