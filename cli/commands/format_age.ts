@@ -6,7 +6,7 @@ import { AgeOpenStream } from "../../stream/age/open_stream.ts";
 import type { AgeUnlockOptions } from "../../stream/age/options.ts";
 import { AgeSealStream } from "../../stream/age/seal_stream.ts";
 import { openAgeSeekable } from "../../stream/age/seekable.ts";
-import { HIGHEST_WORK_FACTOR } from "../../stream/age/stanzas.ts";
+import { HIGHEST_WORK_FACTOR } from "../../stream/age/stanzas/common.ts";
 import type { Recipient } from "../../stream/slots/recipient.ts";
 import { UsageError } from "../errors.ts";
 import type { Format } from "./formats.ts";

@@ -7,9 +7,10 @@ import { type Bytes, EMPTY, equalBytes, randomBytes, utf8, wipe } from "../../in
 import { SealkitError } from "../../internal/errors.ts";
 import type { Provider } from "../../internal/providers.ts";
 import { hkdfSha256 } from "../../kdf/hkdf_sha256.ts";
+import { attempts } from "../slots/locked.ts";
 import { slotPacer } from "../slots/recipient.ts";
 import { encodeHeader, encodeSigned, NONCE_LENGTH, type ParsedHeader } from "./header.ts";
-import type { Unwrapper, Wrapper } from "./keys.ts";
+import { KEY_STANZAS, type Unwrapper, type Wrapper } from "./keys.ts";
 
 /** What locking and unlocking need besides the keys. */
 interface Task {
@@ -55,30 +56,43 @@ export async function lockAge(
   }
 }
 
+function noMatch({ stanzas }: ParsedHeader, hasKeys: boolean): SealkitError {
+  // rage adds stanzas that mean nothing, to keep readers tolerant.
+  const types = [...new Set(stanzas.map(({ type }) => type))].filter((it) => !/-grease$/.test(it));
+  const native = ["scrypt", ...Object.values(KEY_STANZAS).map(({ type }) => type)];
+  const listed = types.slice(0, 8).map((type) => type.slice(0, 40)).join(", ");
+  const problem = hasKeys
+    ? "wrong key or passphrase: none of those given fits"
+    : "only an age identity, an SSH key or a passphrase can open";
+  const plugin = types.some((type) => !native.includes(type))
+    ? "; it is sealed to a key that needs a plugin, which sealkit does not run: open it with age"
+    : "";
+  const message = `${problem} a stanza of this age file (${listed})${plugin}`;
+  return new SealkitError("NO_MATCHING_KEY", message);
+}
+
 async function findFileKey(
-  unwrappers: readonly Unwrapper[],
-  { stanzas }: ParsedHeader,
+  rounds: readonly Unwrapper[][],
+  header: ParsedHeader,
   signal: AbortSignal,
 ): Promise<Bytes> {
   const pacer = slotPacer(signal);
-  for (const stanza of stanzas) {
-    for (const { type, unwrap } of unwrappers) {
-      if (stanza.type !== type) continue;
-      if (pacer.due) await pacer.pause();
-      const fileKey = await unwrap(stanza, signal);
-      if (fileKey) return fileKey;
-    }
+  const errors: unknown[] = [];
+  for (const [stanza, unwrap] of attempts(rounds, header.stanzas)) {
+    if (pacer.due) await pacer.pause();
+    const fileKey = await unwrap(stanza, signal).catch((error) => {
+      // A key that stays locked must not hide another one. A damaged stanza ends the search.
+      if (signal.aborted || rounds[0].includes(unwrap) || error?.code === "MALFORMED") throw error;
+      errors.push(error);
+    });
+    if (fileKey) return fileKey;
   }
-  const types = [...new Set(stanzas.map(({ type }) => type.slice(0, 40)))].slice(0, 8).join(", ");
-  const problem = unwrappers.length > 0
-    ? "wrong key or passphrase: none of those given fits"
-    : "only an X25519 or MLKEM768-X25519 identity or a passphrase can open";
-  throw new SealkitError("NO_MATCHING_KEY", `${problem} a stanza of this age file (${types})`);
+  throw errors[0] ?? noMatch(header, rounds.flat().length > 0);
 }
 
 /** Finds the file key, verifies the header with it, and returns the cipher of the chunks. */
 export async function unlockAge(
-  unwrappers: readonly Unwrapper[],
+  unwrappers: readonly Unwrapper[][],
   header: ParsedHeader,
   { signal, provider }: Task,
 ): Promise<Cipher> {

@@ -22,7 +22,7 @@ import {
   padSlots,
   parseHeader,
 } from "./header.ts";
-import { inRounds } from "../slots/locked.ts";
+import { attempts, inRounds } from "../slots/locked.ts";
 import { STREAM_SHA256 } from "../slots/primitives.ts";
 import {
   type CheckedKey,
@@ -176,24 +176,19 @@ export async function unlock(
   const errors: unknown[] = [];
   let unwrapped = false;
   let pacer: Pacer | undefined;
-  for (const round of inRounds(identities)) {
-    // A wrong context is no reason to ask for a key's passphrase.
-    if (unwrapped) break;
-    for (const slot of slots) {
-      for (const identity of round) {
-        if (pacer?.due) await pacer.pause();
-        task.throwIfAborted();
-        // One key service being down must not hide another key that fits.
-        const fileKey = await unwrapWith(identity, slot, task).catch((e) => void errors.push(e));
-        task.throwIfAborted();
-        pacer ??= slotPacer();
-        if (!fileKey) continue;
-        const [mac, payloadKey] = await deriveKeys(fileKey, bytes, context);
-        if (equalBytes(mac, bytes.subarray(-MAC_LENGTH))) return { header, fileKey, payloadKey };
-        wipe(fileKey, payloadKey);
-        unwrapped = true;
-      }
-    }
+  // A wrong context is no reason to ask for a key's passphrase.
+  for (const [slot, identity] of attempts(inRounds(identities), slots, () => unwrapped)) {
+    if (pacer?.due) await pacer.pause();
+    task.throwIfAborted();
+    // One key service being down must not hide another key that fits.
+    const fileKey = await unwrapWith(identity, slot, task).catch((e) => void errors.push(e));
+    task.throwIfAborted();
+    pacer ??= slotPacer();
+    if (!fileKey) continue;
+    const [mac, payloadKey] = await deriveKeys(fileKey, bytes, context);
+    if (equalBytes(mac, bytes.subarray(-MAC_LENGTH))) return { header, fileKey, payloadKey };
+    wipe(fileKey, payloadKey);
+    unwrapped = true;
   }
   if (unwrapped) {
     throw new SealkitError(

@@ -19,3 +19,15 @@ export function inRounds<T extends object>(keys: readonly T[]): T[][] {
   const locked = keys.filter((key) => locks.has(key));
   return [keys.filter((key) => !locks.has(key)), ...locked.map((key) => [key])];
 }
+
+/** Each slot with each key, round by round, until `isSettled` says before a round that it is. */
+export function* attempts<S, K>(
+  rounds: readonly (readonly K[])[],
+  slots: readonly S[],
+  isSettled?: () => boolean,
+): Generator<[S, K]> {
+  for (const round of rounds) {
+    if (isSettled?.()) return;
+    for (const slot of slots) for (const key of round) yield [slot, key];
+  }
+}

@@ -48,14 +48,6 @@ const U32_MAX = 2 ** 32 - 1;
 const SALT_START = 9;
 const SALT_END = 25;
 
-/** The arguments of {@linkcode passphrase}, as they were given. */
-export type GivenPassphrase = PassphraseOptions & { text: string };
-
-/** What a key was made from, if {@linkcode passphrase} made it. */
-export function givenPassphrase(key: unknown): GivenPassphrase | undefined {
-  return passphrases.get(key as object);
-}
-
 function readCost(body: Uint8Array, limits: Cost): Cost {
   const view = viewOf(body);
   const cost = { memory: view.getUint32(0), passes: view.getUint32(4), lanes: body[8] };

@@ -32,6 +32,13 @@ function slotFor({ name, bits = 0 }: KeyHandle<unknown>): typeof HPKE_SLOT {
   );
 }
 
+/** Whether `slot` can be for the key behind a recipient, as far as its type and length tell. */
+export function mayFit(recipient: object, { type, body }: Slot): boolean {
+  const { name, bits = 0 } = publicHandles.get(recipient)!;
+  if (name === "RSA") return type === RSA_SLOT.type && body.length === Math.ceil(bits / 8);
+  return type === HPKE_SLOT.type && body[0] * 256 + body[1] === HPKE_KEYS[name][0];
+}
+
 /**
  * A public key to seal to: X25519, MLKEM768-X25519, X448, P-256, P-384, P-521, Ed25519 (by its
  * X25519 twin), or RSA of 2048 bits or more. A private key stands for its public key.

@@ -101,7 +101,10 @@ export function wipeKeys(keys: readonly unknown[]): void {
 }
 
 /** The objects that `passphrase()` made, with its arguments. Looking here loads no Argon2. */
-export const passphrases: WeakMap<object, { text: string }> = /* @__PURE__ */ new WeakMap();
+export const passphrases: WeakMap<
+  object,
+  { text: string; memory?: number; passes?: number; lanes?: number; maxMemory?: number }
+> = /* @__PURE__ */ new WeakMap();
 
 /** Refuses recipients whose mix is weaker than the caller would expect. */
 export function checkMix(recipients: readonly CheckedKey<Recipient>[]): void {
