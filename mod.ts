@@ -1,7 +1,8 @@
 /**
  * Seal a file or stream of any size and open it again. Around that: AEAD, key derivation, public
- * keys, age files and MLS messages. This module has every family; `sealkit/stream`, `/age`, `/aead`,
- * `/kdf`, `/pkey` and `/mls` each have one.
+ * keys, age files and MLS messages. This module has every family that runs everywhere;
+ * `sealkit/stream`, `/age`, `/keyring`, `/aead`, `/kdf`, `/pkey` and `/mls` each have one. Paths,
+ * buckets and workers are in `sealkit/file`, `/s3` and `/queue`.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -16,6 +17,7 @@
  */
 export * from "./aead/mod.ts";
 export * from "./kdf/mod.ts";
+export * from "./keyring/mod.ts";
 export * from "./mls/mod.ts";
 export * from "./pkey/mod.ts";
 export * from "./stream/age/mod.ts";
