@@ -1,91 +1,72 @@
 #!/usr/bin/env node
 /**
- * The `sealkit` command. Each subcommand is a file beside this one, loaded only when it is named.
+ * The `sealkit` command. Each subcommand is loaded only when it is named.
  *
  * @module
  */
-import { SealkitError } from "../internal/errors.ts";
-import { CommandError, errorCode, UsageError } from "./errors.ts";
+import { errorCode } from "../file/failures.ts";
+import { explain, HelpWanted, UsageError } from "./errors.ts";
+import { VERSION } from "./manual.ts";
+import { type Command, suggestion } from "./table.ts";
 import { host } from "./terminal/host.ts";
 import { escapeText, print, warn } from "./terminal/messages.ts";
 
-const VERSION = "0.1.0";
-
-const COMMANDS: Record<
-  string,
-  () => Promise<{ run(args: string[]): Promise<void> }>
-> = {
+const COMMANDS: Record<string, () => Promise<{ run(args: string[]): Promise<void> }>> = {
   keygen: () => import("./commands/keygen.ts"),
   seal: () => import("./commands/seal.ts"),
   open: () => import("./commands/open.ts"),
   verify: () => import("./commands/verify.ts"),
   inspect: () => import("./commands/inspect.ts"),
   rewrap: () => import("./commands/rewrap.ts"),
+  worker: () => import("./commands/worker.ts"),
   kdf: () => import("./openssl/kdf.ts"),
   genpkey: () => import("./openssl/genpkey.ts"),
   pkey: () => import("./openssl/pkey.ts"),
   pkeyutl: () => import("./openssl/pkeyutl.ts"),
+  completions: () => import("./commands/completions.ts"),
+  man: () => import("./commands/man.ts"),
 };
 
-const HELP = `Usage: sealkit COMMAND [OPTIONS]
+/** Words that other tools have for a command. */
+const SYNONYMS: Record<string, string> = { encrypt: "seal", decrypt: "open", rotate: "rewrap" };
 
-  keygen    make a secret key or a key pair
-  seal      encrypt a file or stream
-  open      decrypt it
-  verify    check that it opens, and write nothing
-  inspect   show its header, without a key
-  rewrap    change the keys that open it
-
-With the flags of the OpenSSL commands of the same names:
-
-  kdf       derive a key
-  genpkey   generate a private key or parameters
-  pkey      convert, show or check a key
-  pkeyutl   sign, verify, encrypt, decrypt or derive
-
-  sealkit keygen -o my.key
-  sealkit seal -k my.key -o notes.sealed notes.txt
-  sealkit open -k my.key notes.sealed
-
-"sealkit COMMAND --help" lists a command's options, and "sealkit --version" prints the version.
-Exit status: 0 done, 1 the data or key was refused, 2 wrong usage, 3 I/O failed.
-`;
+async function help(command?: Command): Promise<string> {
+  const { commandHelp, mainHelp } = await import("./terminal/help.ts");
+  const width = Math.max(40, Math.min(100, host.columns() ?? 80));
+  return command ? commandHelp(command, width) : mainHelp(width);
+}
 
 async function dispatch([name, ...args]: string[]): Promise<void> {
   if (name === undefined) {
-    throw new UsageError("name a command", HELP.trimEnd().split("\n"));
+    throw new UsageError("name a command", (await help()).trimEnd().split("\n"));
   }
-  if (name === "--version" || name === "-V") {
-    return await print(`sealkit ${VERSION}\n`);
-  }
+  if (name === "--version" || name === "-V") return await print(`sealkit ${VERSION}\n`);
   if (["--help", "-help", "-h", "help"].includes(name)) {
-    return await (args.length > 0 ? dispatch([args[0], "--help"]) : print(HELP));
+    return await (args.length > 0 ? dispatch([args[0], "--help"]) : print(await help()));
   }
   if (!Object.hasOwn(COMMANDS, name)) {
+    const names = Object.keys(COMMANDS);
+    const meant = Object.hasOwn(SYNONYMS, name) ? SYNONYMS[name] : name;
     throw new UsageError(`there is no command "${name}"`, [
-      `The commands are ${Object.keys(COMMANDS).join(", ")}.`,
+      ...suggestion(meant, [...names, "--help", "--version"]),
+      `The commands are ${names.join(", ")}.`,
     ]);
   }
-  await (await COMMANDS[name]()).run(args);
+  try {
+    await (await COMMANDS[name]()).run(args);
+  } catch (error) {
+    if (!(error instanceof HelpWanted)) throw error;
+    await print(await help(error.command));
+  }
 }
 
 /** Prints a failure on standard error and returns its exit status. */
 function report(error: unknown): number {
   // A reader that quits, as head does, has all that it wanted and needs no message.
   if (errorCode(error) === "EPIPE") return 3;
-  // The library's advice names options that the command does not have.
-  const message = (error instanceof Error ? error.message : String(error))
-    .replace(/raise max\w+(?= if you trust the file$)/, "add --no-cost-limit");
-  const hints = error instanceof CommandError ? error.hints : [];
-  warn(
-    [`sealkit: ${message}`, ...hints].map((line) => `${escapeText(line)}\n`)
-      .join(""),
-  );
-  if (error instanceof CommandError) return error.status;
-  if (error instanceof SealkitError) {
-    return error.code === "INVALID_ARGUMENT" ? 2 : 1;
-  }
-  return 3;
+  const { message, hints, status } = explain(error);
+  warn([`sealkit: ${message}`, ...hints].map((line) => `${escapeText(line)}\n`).join(""));
+  return status;
 }
 
 // An explicit exit, because after a failure a read of standard input may still be waiting.

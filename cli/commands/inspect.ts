@@ -1,19 +1,9 @@
 // sealkit inspect
-import { BlockReader } from "../../file/blocks.ts";
 import { parseFlags } from "../flags.ts";
-import { loadFormat } from "./formats.ts";
+import { escapeText, print, safeJson } from "../terminal/messages.ts";
+import { describe, type Description } from "./describe.ts";
 import { openInput } from "./input.ts";
-import { escapeText, print } from "../terminal/messages.ts";
-
-const HELP = `Usage: sealkit inspect [--json] [IN]
-
-Shows the header of IN, or of standard input: a sealed file or an age file. This takes no key, so
-nothing that it shows is verified.
-
-  --json                    print one JSON object
-`;
-
-type Description = Record<string, unknown>;
+import { INSPECT } from "./table.ts";
 
 function slotText({ type, ...details }: Description): string {
   const list = Object.entries(details).filter(([, value]) => value !== undefined)
@@ -44,24 +34,8 @@ function asText(header: Description): string {
   return `${lines.join("")}None of this is verified; "sealkit verify" checks it with a key.\n`;
 }
 
-function asJson(header: Description): string {
-  // JSON.stringify leaves DEL, the C1 controls and direction marks as they are.
-  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(header, undefined, 2).replace(/[\x7f-\uffff]/g, escape)}\n`;
-}
-
 export async function run(args: string[]): Promise<void> {
-  const { flags, path, help } = parseFlags("inspect", args, { json: "switch" });
-  if (help) return await print(HELP);
-  const blocks = new BlockReader(openInput(path));
-  const format = await loadFormat(blocks);
-  const stream = new ReadableStream<Uint8Array>({
-    async pull(controller): Promise<void> {
-      const block = await blocks.next();
-      if (block) controller.enqueue(block.slice());
-      else controller.close();
-    },
-  }, { highWaterMark: 0 });
-  const header = await format.describe(stream);
-  await print(flags.json ? asJson(header) : asText(header));
+  const { flags, path } = parseFlags(INSPECT, args);
+  const header = await describe((await openInput(path, { concurrency: 1 })).input);
+  await print(flags.json ? safeJson(header, 2) : asText(header));
 }

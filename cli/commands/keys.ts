@@ -1,35 +1,20 @@
-// From the key options of a command line to what the library seals and opens with.
-import { wipe } from "../../internal/bytes.ts";
+// From the key flags of a command line to what the library seals and opens with.
+import type { FileFormat } from "../../file/detect.ts";
+import type { Input } from "../../file/input.ts";
+import { SealkitError } from "../../internal/errors.ts";
+import type { IdentitiesOptions } from "../../keyring/options.ts";
+import { findSecretKey } from "../../stream/slots/key_text.ts";
 import type { PassphraseOptions } from "../../stream/slots/passphrase.ts";
 import type { Identity, Recipient } from "../../stream/slots/recipient.ts";
-import { attempt, errorCode, RefusalError, UsageError } from "../errors.ts";
-import type { FlagValues } from "../flags.ts";
+import { explain, RefusalError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
-import { isStdin, readSmallFile } from "./input.ts";
-import { promptPassphrase } from "../terminal/prompt.ts";
-import { keyText, notSecretKey, parsePassphrase, parseSecretKey, textOf } from "./secret_files.ts";
+import { notice } from "../terminal/messages.ts";
+import { hasTerminal, promptPassphrase } from "../terminal/prompt.ts";
+import { isStdin } from "./input.ts";
+import { countKeys, type KeyFlags, noOpeningKey } from "./key_flags.ts";
+import { type KeyFile, readOwnKeys, readPassphrases, readRecipients } from "./key_sources.ts";
 
-const MAX_KEY_FILE = 2 ** 20;
-const MAX_PASSPHRASE_FILE = 2 ** 16;
-
-/** The options that name keys. */
-export const KEY_FLAGS = {
-  "key": "list",
-  "recipient": "list",
-  "passphrase": "switch",
-  "passphrase-file": "list",
-  "passphrase-env": "list",
-} as const;
-
-/** The options of a command that opens a file. */
-export const OPENING_FLAGS = {
-  ...KEY_FLAGS,
-  "context": "value",
-  "no-cost-limit": "switch",
-} as const;
-
-export type KeyFlags = FlagValues<typeof KEY_FLAGS>;
-export type OpeningFlags = FlagValues<typeof OPENING_FLAGS>;
+export type OpeningFlags = KeyFlags & { "no-cost-limit": boolean };
 
 /** The most that an `argon2id` slot can state. */
 const ANY_COST: PassphraseOptions = {
@@ -37,151 +22,158 @@ const ANY_COST: PassphraseOptions = {
   maxPasses: 2 ** 32 - 1,
   maxLanes: 255,
 };
+/** The most that the age command reads. */
+const ANY_WORK_FACTOR = 22;
 
-export const PASSPHRASE_HELP = `  -p, --passphrase          ask for a passphrase on the terminal
-  --passphrase-file FILE    take the passphrase from a file of one line
-  --passphrase-env NAME     take the passphrase from an environment variable`;
+const KEY_HINTS = [
+  "A secret key is 64 hex digits, base64 of 32 bytes, or 32 raw bytes; sealkit keygen makes one.",
+  "For a passphrase, use --passphrase-file.",
+];
 
-export const OPENING_KEYS_HELP = `KEYS, of which one has to fit:
-  -k, --key FILE            a secret key or a private key
-${PASSPHRASE_HELP}
-  --no-cost-limit           spend on a passphrase whatever memory and time the file asks for`;
-
-function countPassphrases(flags: KeyFlags): number {
-  return +flags.passphrase + flags["passphrase-file"].length +
-    flags["passphrase-env"].length;
+/** A message of the keyring, which knows no file names, about the file called `name`. */
+function about(name: string, message: string): string {
+  if (message.startsWith("the input ")) return name + message.slice("the input".length);
+  return `${name}${message.startsWith("line ") ? "," : ":"} ${message}`;
 }
 
-/** Checks the keys to seal to, without reading any. `prefix` starts their options' names. */
-export function checkSealingFlags(flags: KeyFlags, prefix: string = "--"): void {
-  if (countPassphrases(flags) > 1) {
-    throw new UsageError("a file can have only one passphrase");
-  }
-  if (countPassphrases(flags) + flags.key.length + flags.recipient.length > 0) {
-    return;
-  }
-  throw new UsageError("no key to seal to was given", [
-    `Use ${prefix}key FILE, ${prefix}recipient RECIPIENT or ${prefix}passphrase.`,
-  ]);
-}
-
-/** Checks the keys to open with, without reading any. */
-export function checkOpeningFlags(flags: KeyFlags): void {
-  if (flags.recipient.length > 0) {
-    throw new UsageError("a recipient is a public key, which opens nothing", [
-      "Give its private key with -k FILE.",
-    ]);
-  }
-  if (countPassphrases(flags) + flags.key.length > 0) return;
-  throw new UsageError("no key to open with was given", ["Use --key FILE or --passphrase."]);
-}
-
-/** Refuses to read two things from standard input: the first would leave nothing for the second. */
-export function checkStdinOnce(input: string | undefined, ...keys: KeyFlags[]): void {
-  const paths = keys.flatMap((it) => [...it.key, ...it.recipient, ...it["passphrase-file"]]);
-  if ([input, ...paths].filter(isStdin).length <= 1) return;
-  throw new UsageError("standard input can carry the data or one key, but not both");
-}
-
-/** Reads a key file. A secret that was given in place of its file's name is not repeated. */
-async function readKeyFile(path: string, what: string): Promise<Uint8Array<ArrayBuffer>> {
-  const secret = /^\s*(AGE-SECRET-KEY-|[0-9a-f]{64}\s*$|[\w+/-]{43}=\s*$)|PRIVATE KEY-----/i;
+/** Runs a call of the keyring. Without `passphrases`, that of an encrypted key is asked for. */
+export async function parseKeyFile<T>(
+  { name }: KeyFile,
+  passphrases: readonly string[],
+  parse: (options: Required<Omit<IdentitiesOptions, "signal">>) => Promise<T>,
+): Promise<T> {
+  let asked: Promise<string> | undefined;
   try {
-    return await readSmallFile(path, MAX_KEY_FILE, what);
+    return await parse({
+      onWarning: (message) => notice(`warning: ${about(name, message)}`),
+      passphrase: () =>
+        passphrases.length > 0 ? passphrases : asked ??= promptPassphrase(`Passphrase for ${name}`),
+    });
   } catch (error) {
-    if (!errorCode(error) || !secret.test(path)) throw error;
-    throw new UsageError(
-      "a secret key was given on the command line, where others can see it",
-      ["Put it in a file, and give that file's name to -k."],
-    );
+    if (!(error instanceof SealkitError)) throw error;
+    const { message } = explain(error);
+    const unknown = /ambiguous|hex digits|secret keys$|not a key|holds no key/.test(message);
+    throw new RefusalError(about(name, message), unknown ? KEY_HINTS : []);
   }
 }
 
-/** The secret key in a file, or else what `readPair` makes of the half of a key pair in it. */
-async function loadKeyFile<T>(
-  path: string,
-  readPair: (bytes: Uint8Array, name: string) => Promise<T[]>,
-): Promise<(Uint8Array | T)[]> {
-  const name = isStdin(path) ? "standard input" : path;
-  const bytes = await readKeyFile(path, "a key file");
-  const secret = parseSecretKey(bytes);
-  if (secret) return [secret];
-  const text = keyText(bytes);
-  const marked = /-----|age1|AGE-|^\W*(\{|ssh-|ecdsa-)|^\W*(M|LS0tLS1)[\w+/\s]{58}/.test(text);
-  const der = bytes[0] === 0x30 && bytes.length > 40 &&
-    textOf(bytes) === undefined;
-  if (bytes.length === 32 || !marked && !der) throw notSecretKey(bytes, name);
-  return await readPair(bytes, name).finally(() => wipe(bytes));
+/** A secret key is read here, so that a job with one does not load the keyring. */
+async function eachOwnKey<K>(
+  files: readonly KeyFile[],
+  parse: (file: KeyFile) => Promise<K[]>,
+): Promise<(Uint8Array | K)[]> {
+  const keys: (Uint8Array | K)[] = [];
+  for (const file of files) {
+    const secret = findSecretKey(file.contents);
+    keys.push(...secret ? [secret] : await parse(file));
+  }
+  return keys;
 }
 
-async function readPassphrases(flags: KeyFlags): Promise<string[]> {
-  const texts: string[] = [];
-  for (const path of flags["passphrase-file"]) {
-    const bytes = await readSmallFile(path, MAX_PASSPHRASE_FILE, "a passphrase file");
-    texts.push(parsePassphrase(bytes, isStdin(path) ? "standard input" : path));
-    wipe(bytes);
-  }
-  for (const name of flags["passphrase-env"]) {
-    // The name is not repeated: a "$" too many puts the passphrase in its place.
-    const what = "the passphrase's environment variable";
-    const text = name === "" ? undefined : attempt(`read ${what}`, () => host.env(name));
-    if (text === undefined) {
-      throw new UsageError(`${what} is not set`, ['Export it, and give its name without a "$".']);
-    }
-    if (text === "") throw new RefusalError(`${what} is empty`);
-    // Runtimes put U+FFFD for every byte that is not UTF-8, which makes passphrases collide.
-    if (text.includes("\ufffd")) {
-      throw new RefusalError(`${what} is not UTF-8 text`);
-    }
-    texts.push(text);
-  }
-  return texts;
-}
-
-async function toKeys(
+export async function passphraseKeys(
   texts: readonly string[],
-  options?: PassphraseOptions,
+  flags?: OpeningFlags,
 ): Promise<(Recipient & Identity)[]> {
   if (texts.length === 0) return [];
   const { passphrase } = await import("../../stream/slots/passphrase.ts");
-  return texts.map((text) => passphrase(text, options));
+  return texts.map((text) => passphrase(text, flags?.["no-cost-limit"] ? ANY_COST : undefined));
 }
 
-/** Reads the keys to seal to. `label` is the prompt for a passphrase. */
+/** The public halves of one's own keys, and the keys that `-r` names. */
+export async function recipientsOf(
+  files: readonly KeyFile[],
+  { recipient }: KeyFlags,
+  { format, passphrases = [] }: { format?: FileFormat; passphrases?: readonly string[] } = {},
+): Promise<(Uint8Array | Recipient)[]> {
+  const keyring = (): Promise<typeof import("../../keyring/recipients.ts")> =>
+    import("../../keyring/recipients.ts");
+  const keys = await eachOwnKey<Uint8Array | Recipient>(
+    files,
+    (file) =>
+      parseKeyFile(
+        file,
+        passphrases,
+        async (options) =>
+          (await keyring()).parseOwnRecipients(file.contents, { ...options, format }),
+      ),
+  );
+  for (const value of recipient) {
+    const file = await readRecipients(value);
+    const parse = async ({ onWarning }: IdentitiesOptions): Promise<Recipient[]> =>
+      (await keyring()).parseRecipients(file.contents, { onWarning, format });
+    keys.push(...await parseKeyFile(file, [], parse));
+  }
+  return keys;
+}
+
+/** The keys in `files` that open. An encrypted one is unlocked only if it is needed. */
+export function identitiesOf(
+  files: readonly KeyFile[],
+  passphrases: readonly string[],
+): Promise<(Uint8Array | Identity)[]> {
+  return eachOwnKey(
+    files,
+    (file) =>
+      parseKeyFile(
+        file,
+        passphrases,
+        async (options) =>
+          (await import("../../keyring/identities.ts")).parseIdentities(file.contents, options),
+      ),
+  );
+}
+
+/** Reads the keys to seal to. `files` are those of `-k`, if they have been read already. */
 export async function loadRecipients(
   flags: KeyFlags,
-  label: string = "Passphrase",
+  { label, format, files }: { label?: string; format?: FileFormat; files?: readonly KeyFile[] } =
+    {},
 ): Promise<(Uint8Array | Recipient)[]> {
-  const pairs = (): Promise<typeof import("./key_pairs.ts")> => import("./key_pairs.ts");
-  const keys: (Uint8Array | Recipient)[] = [];
-  for (const path of flags.key) {
-    keys.push(
-      ...await loadKeyFile(path, async (...file) => (await pairs()).recipientsOfKeys(...file)),
-    );
-  }
-  for (const value of flags.recipient) {
-    const literal = /^\s*(age1[a-z0-9]{20,}\s*$|ssh-\S+ |ecdsa-\S+ )|PUBLIC KEY-----/i.test(value);
-    const bytes = literal
-      ? new TextEncoder().encode(value)
-      : await readKeyFile(value, "a file of recipients");
-    keys.push(...await (await pairs()).readRecipients(bytes, literal ? "the recipient" : value));
-  }
-  const texts = await readPassphrases(flags);
-  if (flags.passphrase) {
-    texts.push(await promptPassphrase(label, { confirm: true }));
-  }
-  return [...keys, ...await toKeys(texts)];
+  const keys = await recipientsOf(files ?? await readOwnKeys(flags), flags, { format });
+  return [...keys, ...await passphraseKeys(await readPassphrases(flags, { label, confirm: true }))];
 }
 
-/** Reads the keys to open with. The passphrases given also unlock encrypted private keys. */
-export async function loadIdentities(flags: OpeningFlags): Promise<(Uint8Array | Identity)[]> {
-  const texts = await readPassphrases(flags);
-  if (flags.passphrase) texts.push(await promptPassphrase("Passphrase"));
-  const keys: (Uint8Array | Identity)[] = [];
-  const readPair = async (
-    bytes: Uint8Array,
-    name: string,
-  ): Promise<Identity[]> => (await import("./key_pairs.ts")).readIdentities(bytes, name, texts);
-  for (const path of flags.key) keys.push(...await loadKeyFile(path, readPair));
-  return [...keys, ...await toKeys(texts, flags["no-cost-limit"] ? ANY_COST : undefined)];
+/** Whether, with no key given, a passphrase could be asked for the input at `path`. */
+export function mayAskFor(path: string | undefined): boolean {
+  return !(isStdin(path) && host.stdin.isTerminal()) && hasTerminal();
+}
+
+async function hasPassphrase(input: Input): Promise<boolean> {
+  const { slots } = await (await import("./describe.ts")).describe(input);
+  return (slots as { type: string }[]).some(({ type }) => type === "argon2id" || type === "scrypt");
+}
+
+/**
+ * Reads the keys to open with. The passphrases given also unlock encrypted keys. If no key is given
+ * and `input` has a passphrase, that is asked for.
+ */
+export async function loadIdentities(
+  flags: OpeningFlags,
+  input?: Input,
+): Promise<(Uint8Array | Identity)[]> {
+  const asks = countKeys(flags) === 0;
+  if (asks && !(input && await hasPassphrase(input))) throw noOpeningKey();
+  const texts = await readPassphrases({ ...flags, passphrase: flags.passphrase || asks });
+  return [
+    ...await identitiesOf(await readOwnKeys(flags), texts),
+    ...await passphraseKeys(texts, flags),
+  ];
+}
+
+/** The new keys of a rewrap, and those that show whether a file has them already. */
+export async function loadNewKeys(
+  flags: KeyFlags,
+): Promise<{ newKeys: (Uint8Array | Recipient)[]; newIdentities?: Identity[] }> {
+  const files = await readOwnKeys(flags);
+  const newKeys = await loadRecipients(flags, { label: "New passphrase", files });
+  const pairs = files.filter(({ contents }) => !findSecretKey(contents));
+  // A file with public keys alone has none, which is no mistake here.
+  const found = await Promise.all(pairs.map((file) => identitiesOf([file], []).catch(() => [])));
+  const newIdentities = found.flat() as Identity[];
+  return newIdentities.length > 0 ? { newKeys, newIdentities } : { newKeys };
+}
+
+/** The library's options for what `--no-cost-limit` allows an age file. */
+export function costLimits(flags: OpeningFlags): { maxWorkFactor?: number } {
+  return flags["no-cost-limit"] ? { maxWorkFactor: ANY_WORK_FACTOR } : {};
 }

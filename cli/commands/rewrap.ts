@@ -1,90 +1,66 @@
 // sealkit rewrap
-import { rewrap } from "../../stream/sealed/rewrap.ts";
-import { BlockReader } from "../../file/blocks.ts";
-import { RefusalError } from "../errors.ts";
+import { isBucket } from "../../file/paths.ts";
+import { checkRewrappable, rewrapInPlace, rewrapTo } from "../../file/rewrap.ts";
+import { UsageError } from "../errors.ts";
 import { parseFlags } from "../flags.ts";
-import { detectFormat } from "./formats.ts";
-import { openInput, remainingSize } from "./input.ts";
-import {
-  checkOpeningFlags,
-  checkSealingFlags,
-  checkStdinOnce,
-  type KeyFlags,
-  loadIdentities,
-  loadRecipients,
-  OPENING_FLAGS,
-  OPENING_KEYS_HELP,
-} from "./keys.ts";
-import { checkOutput, withOutput } from "./output.ts";
 import { withProgress } from "../terminal/progress.ts";
-import { pump } from "../../file/pump.ts";
-import { print } from "../terminal/messages.ts";
-
-const HELP = `Usage: sealkit rewrap KEYS NEW-KEYS [OPTIONS] [IN]
-
-Copies a sealed file with a new header, so that only NEW-KEYS open the copy. The chunks are neither
-decrypted nor checked: run "sealkit verify" on the copy before you delete the original.
-
-${OPENING_KEYS_HELP}
-
-NEW-KEYS, as for "sealkit seal":
-  --to-key FILE
-  --to-recipient R
-  --to-passphrase
-  --to-passphrase-file FILE
-  --to-passphrase-env NAME
-
-OPTIONS:
-  -o, --output FILE         standard output by default
-  -f, --force               replace the output if it exists
-  --context TEXT            the context that it was sealed with, which stays the same
-`;
-
-const FLAGS = {
-  ...OPENING_FLAGS,
-  "to-key": "list",
-  "to-recipient": "list",
-  "to-passphrase": "switch",
-  "to-passphrase-file": "list",
-  "to-passphrase-env": "list",
-  "output": "value",
-  "force": "switch",
-} as const;
+import { withSignals } from "../terminal/signals.ts";
+import { isStdin, openedInputs, openInput } from "./input.ts";
+import { checkOpeningFlags, checkSealingFlags, checkStdinOnce, newKeyFlags } from "./key_flags.ts";
+import { loadIdentities, loadRecipients, mayAskFor } from "./keys.ts";
+import { refuseFlags, transferOptions } from "./many_flags.ts";
+import { checkOutput, withOutput } from "./output.ts";
+import { REWRAP } from "./table.ts";
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, path, help } = parseFlags("rewrap", args, FLAGS);
-  if (help) return await print(HELP);
-  const to: KeyFlags = {
-    "key": flags["to-key"],
-    "recipient": flags["to-recipient"],
-    "passphrase": flags["to-passphrase"],
-    "passphrase-file": flags["to-passphrase-file"],
-    "passphrase-env": flags["to-passphrase-env"],
-  };
-  checkOpeningFlags(flags);
+  const { flags, path } = parseFlags(REWRAP, args);
+  const { context, "in-place": inPlace } = flags;
+  const to = newKeyFlags(flags);
+  if (inPlace) refuseFlags(flags, ["output"], "does not go with --in-place");
+  else refuseFlags(flags, ["recursive"], "needs --in-place");
+  if (inPlace && isStdin(path)) throw new UsageError("--in-place needs the name of the input");
+  if (flags.recursive) return await (await import("./tree.ts")).rewrapAll(flags, to, path);
+  const transfer = transferOptions(flags);
+  checkOpeningFlags(flags, () => mayAskFor(path));
   checkSealingFlags(to, "--to-");
   checkStdinOnce(path, flags, to);
 
-  const input = openInput(path);
-  const output = { force: flags.force, binary: true };
-  checkOutput(flags.output, output);
-  const size = remainingSize(input);
-  const blocks = new BlockReader(input);
-  if (await detectFormat(blocks) === "age") {
-    throw new RefusalError(
-      `${input.name} is an age file, which rewrap does not take`,
-      [
-        'Pipe "sealkit open" into "sealkit seal" instead, and write to a new name.',
-        "Keep the original unless both succeed: seal also seals what a failed open cut short.",
-      ],
+  const { input } = await openInput(path, transfer);
+  const { size } = input.origin;
+  const output = { ...transfer, force: flags.force, binary: true, size };
+  if (!inPlace) await checkOutput(flags.output, output);
+  await checkRewrappable(input);
+  const oldKeys = await loadIdentities(flags, input);
+  const newKeys = await loadRecipients(to, { label: "New passphrase" });
+  if (inPlace) input.origin.close();
+
+  await withProgress(size, async (onProgress) => {
+    if (!inPlace) {
+      return await withOutput(
+        flags.output,
+        output,
+        (write, signal) =>
+          rewrapTo(oldKeys, newKeys, input, (pieces) => {
+            onProgress?.({ bytes: input.total });
+            return write(pieces);
+          }, { context, signal }),
+      );
+    }
+    if (isBucket(path!)) {
+      const { rewrapObjectAt } = await import("./bucket.ts");
+      return await rewrapObjectAt(oldKeys, newKeys, path!, { ...transfer, context, onProgress });
+    }
+    // The file is copied, and then read back: each is half of the bar.
+    let copied = 0;
+    const onCopy = (count: number): void => onProgress?.({ bytes: (copied += count) / 2 });
+    const onVerify = ({ bytes }: { bytes: number }): void =>
+      onProgress?.({ bytes: (copied + bytes) / 2 });
+    const inputs = openedInputs.filter(({ origin }) => origin.file !== input.origin.file);
+    await withSignals((signal) =>
+      rewrapInPlace(oldKeys, newKeys, path!, { context, signal, onProgress: onVerify }, {
+        onCopy,
+        inputs,
+      })
     );
-  }
-  const oldKeys = await loadIdentities(flags);
-  const newKeys = await loadRecipients(to, "New passphrase");
-  const transform = rewrap(oldKeys, newKeys, { context: flags.context });
-  await withOutput(
-    flags.output,
-    output,
-    (write) => withProgress(size, (advance) => pump(blocks, transform, write, advance)),
-  );
+  });
 }

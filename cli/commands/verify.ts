@@ -1,45 +1,30 @@
 // sealkit verify
-import { BlockReader } from "../../file/blocks.ts";
+import { detectFormat } from "../../file/detect.ts";
+import { optionsFor, verifyInput } from "../../file/open.ts";
 import { parseFlags } from "../flags.ts";
-import { loadFormat } from "./formats.ts";
-import { openInput, remainingSize } from "./input.ts";
-import {
-  checkOpeningFlags,
-  checkStdinOnce,
-  loadIdentities,
-  OPENING_FLAGS,
-  OPENING_KEYS_HELP,
-} from "./keys.ts";
-import { withProgress } from "../terminal/progress.ts";
-import { pump } from "../../file/pump.ts";
 import { escapeText, print } from "../terminal/messages.ts";
-
-const HELP = `Usage: sealkit verify KEYS [--context TEXT] [IN]
-
-Checks that all of IN, or of standard input, opens. No plaintext is written.
-
-${OPENING_KEYS_HELP}
-
-OPTIONS:
-  --context TEXT            the context that it was sealed with
-`;
+import { withProgress } from "../terminal/progress.ts";
+import { openInput } from "./input.ts";
+import { checkOpeningFlags, checkStdinOnce } from "./key_flags.ts";
+import { costLimits, loadIdentities, mayAskFor } from "./keys.ts";
+import { transferOptions } from "./many_flags.ts";
+import { VERIFY } from "./table.ts";
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, path, help } = parseFlags("verify", args, OPENING_FLAGS);
-  if (help) return await print(HELP);
-  checkOpeningFlags(flags);
+  const { flags, path } = parseFlags(VERIFY, args);
+  if (flags.recursive) return await (await import("./tree.ts")).verifyAll(flags, path);
+  const transfer = transferOptions(flags);
+  checkOpeningFlags(flags, () => mayAskFor(path));
   checkStdinOnce(path, flags);
 
-  const input = openInput(path);
-  const size = remainingSize(input);
-  const blocks = new BlockReader(input);
-  const format = await loadFormat(blocks, flags.context);
-  const opener = format.open(await loadIdentities(flags), flags);
-  let opened = 0;
-  const count = (pieces: readonly Uint8Array[]): Promise<void> => {
-    for (const piece of pieces) opened += piece.length;
-    return Promise.resolve();
-  };
-  await withProgress(size, (advance) => pump(blocks, opener, count, advance));
-  await print(`${escapeText(input.name)}: OK, ${opened} bytes\n`);
+  const { input } = await openInput(path, transfer);
+  const { name } = input.origin;
+  const given = { context: flags.context, ...costLimits(flags) };
+  const options = optionsFor(await detectFormat(input), name, given);
+  const keys = await loadIdentities(flags, input);
+  const { size } = await withProgress(
+    input.origin.size,
+    (onProgress) => verifyInput(keys, input, { ...options, onProgress }),
+  );
+  await print(`${escapeText(name)}: OK, ${size} bytes\n`);
 }

@@ -6,55 +6,11 @@ import type { KeyTypeName } from "../../pkey/key.ts";
 import type { KeyTaskOptions } from "../../pkey/task.ts";
 import { UsageError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
-import { keyText } from "../commands/key_text.ts";
-import {
-  encodeKey,
-  ENCRYPTION_HELP,
-  type Key,
-  keyOutput,
-  newPassphrase,
-  OUTPUT_FLAGS,
-  parseKeyFlags,
-  PASS_HELP,
-  readKey,
-} from "./keys.ts";
+import { keyText } from "./key_text.ts";
+import { encodeKey, type Key, keyOutput, newPassphrase, parseKeyFlags, readKey } from "./keys.ts";
 import { checkOutput, writeOutput } from "../commands/output.ts";
-import { print, warn } from "../terminal/messages.ts";
-
-const HELP = `Usage: sealkit genpkey -algorithm NAME [-pkeyopt NAME:VALUE]... [OPTIONS]
-       sealkit genpkey -paramfile FILE [OPTIONS]
-
-Generates a private key, as PKCS#8, or a set of parameters.
-
-  -algorithm NAME      RSA, RSA-PSS, DSA, DH, DHX, EC, SM2, X25519, X448, ED25519, ED448
-                       or MLKEM768-X25519
-  -paramfile FILE      make a key from these parameters
-  -genparam            make parameters, not a key
-  -pkeyopt NAME:VALUE  a setting, such as rsa_keygen_bits:3072, ec_paramgen_curve:P-256,
-                       dsa_paramgen_bits:3072 or group:ffdhe3072
-  -allow_weak_size     allow fewer than 2048 bits
-  -out FILE            write here, not to standard output
-  -f                   replace that file if it exists
-  -outform PEM|DER     the encoding (PEM)
-  -text                also print the key's numbers
-  -quiet               show no progress on a terminal
-  -pass SOURCE         encrypt the key with this passphrase
-${ENCRYPTION_HELP}
-
-${PASS_HELP}
-`;
-
-const FLAGS = {
-  ...OUTPUT_FLAGS,
-  algorithm: "value",
-  paramfile: "value",
-  genparam: "switch",
-  pkeyopt: "list",
-  allow_weak_size: "switch",
-  text: "switch",
-  quiet: "switch",
-  pass: "value",
-} as const;
+import { warn } from "../terminal/messages.ts";
+import { GENPKEY } from "./table.ts";
 
 const MARKS = { candidate: ".", test: "+", prime: "*", done: "\n" } as const;
 
@@ -73,8 +29,7 @@ async function generate(context: GenerationContext<object, unknown>, show: boole
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, help } = parseKeyFlags("genpkey", args, FLAGS);
-  if (help) return await print(HELP);
+  const { flags } = parseKeyFlags(GENPKEY, args);
   const { algorithm, paramfile, genparam } = flags;
   if ((algorithm === undefined) === (paramfile === undefined)) {
     throw new UsageError("genpkey needs either -algorithm or -paramfile");
@@ -92,7 +47,7 @@ export async function run(args: string[]): Promise<void> {
   context.set({ controls: flags.pkeyopt });
   if (flags.allow_weak_size) context.set({ allowWeakSize: true });
   // Whatever can fail quickly does so before the search for primes.
-  checkOutput(flags.out, output.file);
+  await checkOutput(flags.out, output.file);
   const passphrase = output.encrypted ? await newPassphrase("pass", flags.pass) : undefined;
   const key = await generate(context, !flags.quiet && host.columns() !== undefined);
   const text = flags.text ? keyText(key) : "";

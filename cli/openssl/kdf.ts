@@ -1,42 +1,12 @@
 // sealkit kdf: derives a key as `openssl kdf` does.
 import { SealkitError } from "../../internal/errors.ts";
 import { getKdf, type Kdf, type KdfParamDescriptor, listKdfs } from "../../kdf/mod.ts";
+import type { Write } from "../../stream/engine/pump.ts";
 import { UsageError } from "../errors.ts";
 import { parseOpensslFlags } from "./flags.ts";
-import { checkOutput, withOutput, type Write } from "../commands/output.ts";
+import { checkOutput, withOutput } from "../commands/output.ts";
 import { print, warn } from "../terminal/messages.ts";
-
-const HELP = `Usage: sealkit kdf -keylen N [OPTIONS] NAME
-       sealkit kdf --list [NAME]
-
-Derives a key with the KDF called NAME, and prints it as "openssl kdf" does.
-
-  -keylen N           how many bytes to derive
-  -kdfopt NAME:VALUE  set a parameter; hexNAME:VALUE gives bytes in hex; repeatable
-  -digest NAME        the same as -kdfopt digest:NAME
-  -mac NAME           the same as -kdfopt mac:NAME
-  -cipher NAME        the same as -kdfopt cipher:NAME
-  -binary             write the bytes themselves instead of hex
-  -out FILE           write to FILE, with mode 0600, instead of standard output
-  -f                  replace FILE if it exists
-  --list              describe every KDF and its parameters, or only those of NAME
-
-  sealkit kdf -keylen 32 -digest SHA256 -kdfopt hexkey:0b0b0b0b -kdfopt info:files HKDF
-
-Other users of this machine may be able to see a secret that is on a command line.
-`;
-
-const FLAGS = {
-  keylen: "value",
-  kdfopt: "list",
-  digest: "list",
-  mac: "list",
-  cipher: "list",
-  binary: "switch",
-  out: "value",
-  f: "switch",
-  list: "switch",
-} as const;
+import { KDF } from "./table.ts";
 
 /** The flags that stand for a control of the same name. */
 const SHORTHANDS = ["digest", "mac", "cipher"] as const;
@@ -107,8 +77,7 @@ async function writeHex(write: Write, key: Uint8Array): Promise<void> {
 }
 
 async function execute(args: string[]): Promise<void> {
-  const { flags, ordered, operands, help } = parseOpensslFlags("kdf", args, FLAGS);
-  if (help) return await print(HELP);
+  const { flags, ordered, operands } = parseOpensslFlags(KDF, args);
   if (operands.length > 1) throw new UsageError("name one KDF, after all the options");
   if (flags.list) {
     const kdfs = operands.length > 0 ? [getKdf(operands[0])] : listKdfs();
@@ -126,8 +95,8 @@ async function execute(args: string[]): Promise<void> {
   const context = kdf.createContext();
   const controls = ordered.flatMap(([flag, value]) => toControls(flag, value));
   for (const [name, value] of dropRepeats(kdf, controls)) context.setString(name, value);
-  const output = { force: flags.f, secret: true, binary: flags.binary };
-  checkOutput(flags.out, output);
+  const output = { flag: "-out", force: flags.f, secret: true, binary: flags.binary };
+  await checkOutput(flags.out, output);
   const key = await context.derive(Number(flags.keylen));
   context.dispose();
   await withOutput(

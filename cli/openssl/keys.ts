@@ -1,65 +1,39 @@
 // What genpkey, pkey and pkeyutl share: key files, pass phrase sources and the output flags.
+import type { Origin } from "../../file/origins.ts";
 import { type Bytes, concatBytes, utf8, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { MAX_INPUT_SIZE } from "../../pkey/encoding/find_key.ts";
 import { type EncodedExportOptions, exportKey, importKey } from "../../pkey/encoding/mod.ts";
 import type { KeyParameters, PrivateKey, PublicKey } from "../../pkey/key.ts";
+import { textOf } from "../../stream/slots/key_text.ts";
 import { RefusalError, UsageError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
-import { type Input, isStdin, openInput, readSmallFile } from "../commands/input.ts";
-import {
-  type FlagKind,
-  type FlagValues,
-  type OpensslArguments,
-  parseOpensslFlags,
-} from "./flags.ts";
+import { isStdin, openOrigin, readSmallFile } from "../commands/input.ts";
+import type { Command, Flags, FlagValues } from "../table.ts";
+import { type OpensslArguments, parseOpensslFlags } from "./flags.ts";
 import type { OutputOptions } from "../commands/output.ts";
 import { promptPassphrase } from "../terminal/prompt.ts";
-import { textOf } from "../commands/secret_files.ts";
+import type { OUTPUT_FLAGS } from "./table.ts";
 
 export type Key = PrivateKey | PublicKey | KeyParameters;
 
 const MAX_PASSPHRASE_SOURCE = 65536;
 const OTHER_CIPHERS = /^--?(des|rc[24]|camellia|aria|sm4|idea|seed|bf|cast)[\w-]*$/;
 
-export const PASS_HELP =
-  `A SOURCE is pass:TEXT, env:NAME, file:PATH, fd:NUMBER or stdin. Without one, the
-passphrase is asked for on the terminal.`;
-
-export const ENCRYPTION_HELP = `  -aes128, -aes192, -aes256
-                       encrypt the private key; a passphrase alone means -aes256
-  -iter COUNT          PBKDF2 iterations (600000)
-  -scrypt              use scrypt in place of PBKDF2`;
-
-/** The flags that shape a written key. */
-export const OUTPUT_FLAGS = {
-  "out": "value",
-  "f": "switch",
-  "outform": "value",
-  "aes128": "switch",
-  "aes192": "switch",
-  "aes256": "switch",
-  "aes-128-cbc": "switch",
-  "aes-192-cbc": "switch",
-  "aes-256-cbc": "switch",
-  "iter": "value",
-  "scrypt": "switch",
-} as const;
-
 /** Parses the flags of a command that takes no other words. */
-export function parseKeyFlags<const Spec extends Record<string, FlagKind>>(
-  command: string,
+export function parseKeyFlags<Spec extends Flags>(
+  description: Command<Spec>,
   args: readonly string[],
-  spec: Spec,
 ): OpensslArguments<Spec> {
+  const { name: command, flags: spec } = description;
   const cipher = args.find((word) => OTHER_CIPHERS.test(word));
   if (cipher && "aes256" in spec) {
     throw new UsageError(`${cipher} is not supported: keys are encrypted with AES`, [
       "Use -aes256.",
     ]);
   }
-  const parsed = parseOpensslFlags(command, args, spec);
-  if (parsed.help || parsed.operands.length === 0) return parsed;
+  const parsed = parseOpensslFlags(description, args);
+  if (parsed.operands.length === 0) return parsed;
   // The word is not quoted: it may be the second half of a passphrase with a space in it.
   throw new UsageError(`${command} takes only options, and one word is not the value of any`, [
     `"sealkit ${command} -help" lists the options.`,
@@ -84,11 +58,11 @@ export function countOf(flag: string, value: string): number {
 }
 
 /** Kept open, so that a descriptor which is named twice gives its first and its second line. */
-const streams = new Map<string, Input>();
+const streams = new Map<string, Origin>();
 
 /** One line and no more, because the key may follow it on the same stream. */
 async function readLine(path: string): Promise<Bytes> {
-  const input = streams.get(path) ?? openInput(path);
+  const input = streams.get(path) ?? await openOrigin(path);
   streams.set(path, input);
   const line: number[] = [];
   for (const byte = new Uint8Array(1); await input.read(byte) > 0 && byte[0] !== 0x0a;) {
@@ -177,7 +151,11 @@ export function keyOutput(
   if (sizes.length > 0) options.cipher = `aes-${sizes[0]}-cbc`;
   if (flags.scrypt) options.kdf = "scrypt";
   if (flags.iter) options.iterations = countOf("iter", flags.iter);
-  return { file: { force: flags.f, secret, binary: format === "der" }, options, encrypted };
+  return {
+    file: { flag: "-out", force: flags.f, secret, binary: format === "der" },
+    options,
+    encrypted,
+  };
 }
 
 /** The passphrase for a key that is about to be written. */

@@ -12,66 +12,18 @@ import {
   stateOf,
 } from "../../pkey/key.ts";
 import { RefusalError, UsageError } from "../errors.ts";
-import { keyText } from "../commands/key_text.ts";
+import { keyText } from "./key_text.ts";
 import {
   choiceOf,
   encodeKey,
-  ENCRYPTION_HELP,
   type Key,
   keyOutput,
   newPassphrase,
-  OUTPUT_FLAGS,
   parseKeyFlags,
-  PASS_HELP,
   readKey,
 } from "./keys.ts";
 import { checkOutput, writeOutput } from "../commands/output.ts";
-import { print } from "../terminal/messages.ts";
-
-const HELP = `Usage: sealkit pkey [-in FILE] [OPTIONS]
-
-Converts, shows or checks a key or a set of parameters. The input may be PEM, DER, a JWK or an
-age key.
-
-  -in FILE             read this, not standard input
-  -inform PEM|DER      accepted; the form is recognised without it
-  -passin SOURCE       the input's passphrase
-  -pubin               the input is a public key
-  -check               check the key pair or the parameters; with -pubin, the public key
-  -pubcheck            check the public key
-  -out FILE            write here, not to standard output
-  -f                   replace that file if it exists
-  -outform PEM|DER     the encoding (PEM)
-  -pubout              write the public key only
-  -traditional         write PKCS#1, SEC1 or OpenSSL's DSA form, not PKCS#8
-  -noout               write no key
-  -text                print the key's numbers
-  -text_pub            print only the public ones
-  -ec_conv_form FORM   compressed or uncompressed
-  -ec_param_enc FORM   named_curve or explicit
-  -passout SOURCE      encrypt the key with this passphrase
-${ENCRYPTION_HELP}
-
-${PASS_HELP}
-`;
-
-const FLAGS = {
-  ...OUTPUT_FLAGS,
-  in: "value",
-  inform: "value",
-  passin: "value",
-  pubin: "switch",
-  check: "switch",
-  pubcheck: "switch",
-  pubout: "switch",
-  traditional: "switch",
-  noout: "switch",
-  text: "switch",
-  text_pub: "switch",
-  ec_conv_form: "value",
-  ec_param_enc: "value",
-  passout: "value",
-} as const;
+import { PKEY } from "./table.ts";
 
 /** The same EC key, to be written with another form of point or of parameters. */
 function reshape(key: Key, pointForm: string | undefined, encoding: string | undefined): Key {
@@ -107,8 +59,7 @@ function invalid(subject: string): (error: unknown) => never {
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, help } = parseKeyFlags("pkey", args, FLAGS);
-  if (help) return await print(HELP);
+  const { flags } = parseKeyFlags(PKEY, args);
   choiceOf("inform", flags.inform, ["pem", "der"]);
   const pointForm = choiceOf("ec_conv_form", flags.ec_conv_form, ["compressed", "uncompressed"]);
   const encoding = choiceOf("ec_param_enc", flags.ec_param_enc, ["named_curve", "explicit"]);
@@ -129,7 +80,7 @@ export async function run(args: string[]): Promise<void> {
   const written = publicOnly ? publicKeyOf(key) : key;
   const binary = output.file.binary && !flags.noout;
   const file = { ...output.file, binary, secret: written.kind === "private" };
-  checkOutput(flags.out, file);
+  await checkOutput(flags.out, file);
 
   const verdict = flags.check || flags.pubcheck
     ? await check(key, flags.check && !flags.pubin)

@@ -1,74 +1,20 @@
 // sealkit pkeyutl
+import { attempt } from "../../file/failures.ts";
 import { type Bytes, ownBytes } from "../../internal/bytes.ts";
 import { getDigest } from "../../internal/digests.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
 import { type PrivateKey, privateKeyOf, type PublicKey, publicKeyOf } from "../../pkey/key.ts";
 import { decrypt, derive, encrypt, sign, verify, verifyRecover } from "../../pkey/operations.ts";
-import { attempt, RefusalError, UsageError } from "../errors.ts";
+import { RefusalError, UsageError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
-import { isStdin, openInput, readSmallFile } from "../commands/input.ts";
-import type { FlagValues } from "./flags.ts";
-import { choiceOf, countOf, parseKeyFlags, PASS_HELP, readKey } from "./keys.ts";
+import { isStdin, openOrigin, readSmallFile } from "../commands/input.ts";
+import type { FlagValues } from "../table.ts";
+import { choiceOf, countOf, parseKeyFlags, readKey } from "./keys.ts";
 import { checkOutput, writeOutput } from "../commands/output.ts";
 import { print } from "../terminal/messages.ts";
+import { PKEYUTL } from "./table.ts";
 
-const HELP = `Usage: sealkit pkeyutl [OPERATION] -inkey FILE [-in FILE] [-out FILE] [OPTIONS]
-
-  -sign                sign the input (the default)
-  -verify              check -sigfile against the input; a mismatch exits with 1
-  -verifyrecover       give what the input, an RSA signature, signs
-  -encrypt, -decrypt   a short message; RSA's padding is OAEP unless another is named
-  -derive              give the secret that is shared with -peerkey
-
-  -inkey FILE          the key: PEM, DER, a JWK or an age key
-  -passin SOURCE       its passphrase
-  -pubin, -certin      it is a public key, or a certificate
-  -peerkey FILE        the other side's public key
-  -keyform, -peerform  accepted; the form is recognised without them
-  -in FILE             read this, not standard input
-  -rawin               the input is the message, not its digest
-  -digest NAME         hash the message with this (SHA256); implies -rawin
-  -rev                 reverse the input's bytes
-  -sigfile FILE        the signature to verify
-  -pkeyopt NAME:VALUE  a setting, such as digest:sha256, rsa_padding_mode:pss,
-                       rsa_pss_saltlen:digest, rsa_oaep_md:sha256 or dh_pad:1
-  -kdf NAME            derive with HKDF, TLS1-PRF or scrypt from -pkeyopt, with no key
-  -kdflen BYTES        the length of that result
-  -out FILE            write here, not to standard output
-  -f                   replace that file if it exists
-  -hexdump             write the result as a hex dump
-
-${PASS_HELP}
-`;
-
-const FLAGS = {
-  sign: "switch",
-  verify: "switch",
-  verifyrecover: "switch",
-  encrypt: "switch",
-  decrypt: "switch",
-  derive: "switch",
-  inkey: "value",
-  passin: "value",
-  pubin: "switch",
-  certin: "switch",
-  peerkey: "value",
-  keyform: "value",
-  peerform: "value",
-  in: "value",
-  rawin: "switch",
-  digest: "value",
-  rev: "switch",
-  sigfile: "value",
-  pkeyopt: "list",
-  kdf: "value",
-  kdflen: "value",
-  out: "value",
-  f: "switch",
-  hexdump: "switch",
-} as const;
-
-type Flags = FlagValues<typeof FLAGS>;
+type Flags = FlagValues<typeof PKEYUTL.flags>;
 
 const OPERATIONS = ["sign", "verify", "verifyrecover", "encrypt", "decrypt", "derive"] as const;
 type Operation = typeof OPERATIONS[number];
@@ -137,7 +83,7 @@ async function hashInput(path: string | undefined, name: string): Promise<Bytes>
   const hash = crypto.getHashes().includes(native)
     ? crypto.createHash(native)
     : digest.hash.create();
-  const input = openInput(path);
+  const input = await openOrigin(path);
   const buffer = new Uint8Array(2 ** 20);
   for (let count; (count = await input.read(buffer)) > 0;) hash.update(buffer.subarray(0, count));
   return ownBytes(hash.digest());
@@ -224,15 +170,16 @@ function hexDump(bytes: Uint8Array): string {
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { flags, help } = parseKeyFlags("pkeyutl", args, FLAGS);
-  if (help) return await print(HELP);
+  const { flags } = parseKeyFlags(PKEYUTL, args);
   const operation = operationOf(flags);
   const file = {
+    flag: "-out",
     force: flags.f,
     secret: operation === "decrypt" || operation === "derive",
+    text: true,
     binary: !flags.hexdump && ["sign", "encrypt", "derive"].includes(operation),
   };
-  checkOutput(flags.out, file);
+  await checkOutput(flags.out, file);
   let result: Bytes | string;
   if (flags.kdf === undefined) {
     const key = await readKey(flags.inkey, flags.passin);

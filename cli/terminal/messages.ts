@@ -1,6 +1,6 @@
 // Text for people.
+import { awaiting } from "../../file/failures.ts";
 import { utf8 } from "../../internal/bytes.ts";
-import { ioError } from "../errors.ts";
 import { host } from "./host.ts";
 
 /** Spells out control and invisible characters, so that printed data cannot steer a terminal. */
@@ -15,9 +15,7 @@ export function escapeText(text: string): string {
 
 /** Writes text to standard output. */
 export function print(text: string): Promise<void> {
-  return host.stdout.write([utf8(text)]).catch((error) =>
-    Promise.reject(ioError("write standard output", error))
-  );
+  return awaiting("write standard output", host.stdout.write([utf8(text)]));
 }
 
 /** Writes text to standard error. A failure there has nowhere to be reported, and is dropped. */
@@ -27,4 +25,15 @@ export function warn(text: string): void {
   } catch {
     // The exit status still tells the outcome.
   }
+}
+
+/** Says one line on standard error, in place of a progress bar if one is drawn. */
+export function notice(message: string): void {
+  warn(`${host.columns() === undefined ? "" : "\r\x1b[K"}sealkit: ${escapeText(message)}\n`);
+}
+
+/** JSON that cannot steer a terminal: JSON.stringify leaves DEL, C1 and direction marks as they are. */
+export function safeJson(value: unknown, indent?: number): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return `${JSON.stringify(value, undefined, indent).replace(/[\x7f-\uffff]/g, escape)}\n`;
 }

@@ -1,6 +1,7 @@
 // The progress bar.
 import { host } from "./host.ts";
 import { warn } from "./messages.ts";
+import { isPrompting } from "./prompt.ts";
 
 /** Milliseconds between drawings. A job that is done before the first shows no bar. */
 const INTERVAL = 250;
@@ -28,7 +29,7 @@ export function progressLine(
 ): string {
   const speed = done / seconds;
   const figures = `${amount(done).padStart(9)}  ${amount(speed).padStart(9)}/s`;
-  if (!total || done > total) return figures.slice(0, columns - 1);
+  if (!total || done === 0 || done > total) return figures.slice(0, columns - 1);
   const percent = `${Math.floor(100 * done / total)}%`.padStart(4);
   const text = `${percent}  ${figures}  ${clock(Math.ceil((total - done) / speed))} left`;
   const width = Math.min(40, columns - text.length - 4);
@@ -36,26 +37,41 @@ export function progressLine(
   return `[${"#".repeat(Math.floor(width * done / total)).padEnd(width, "-")}] ${text}`;
 }
 
-/** Runs `work`, which reports the bytes it has handled, with a bar if standard error is a terminal. */
-export async function withProgress(
+/** How far a job has come. */
+export interface Progress {
+  readonly bytes: number;
+  readonly total?: number;
+  /** What stands before the bar, such as a count of files. */
+  readonly label?: string;
+}
+
+/**
+ * Runs `work`. If standard error is a terminal, it gets a function to report to, and a bar is drawn.
+ * `total` serves where the reports have none.
+ */
+export async function withProgress<T>(
   total: number | undefined,
-  work: (advance: (bytes: number) => void) => Promise<void>,
-): Promise<void> {
-  if (host.columns() === undefined) return await work(() => {});
-  let done = 0;
-  let start = 0;
+  work: (onProgress?: (progress: Progress) => void) => Promise<T>,
+): Promise<T> {
+  if (host.columns() === undefined) return await work();
+  let first: (Progress & { time: number }) | undefined;
+  let last: Progress;
   let drawn = false;
   const timer = setInterval(() => {
-    const seconds = (performance.now() - start) / 1000;
-    if (done === 0 || seconds < 0.1) return;
-    warn(`\r${progressLine(done, total, seconds, host.columns() ?? 80)}${ERASE}`);
+    const seconds = first ? (performance.now() - first.time) / 1000 : 0;
+    if (seconds < 0.1 || isPrompting() || last.bytes === 0 && !last.label) return;
+    const { bytes, label = "" } = last;
+    // A resumed upload starts with bytes that took no time.
+    const pace = bytes > first!.bytes ? seconds * bytes / (bytes - first!.bytes) : seconds;
+    const columns = (host.columns() ?? 80) - label.length;
+    warn(`\r${label}${progressLine(bytes, last.total ?? total, pace, columns)}${ERASE}`);
     drawn = true;
   }, INTERVAL);
   try {
-    await work((bytes) => {
+    return await work((progress) => {
       // Time spent waiting for the first bytes, or on a passphrase, says nothing about the speed.
-      if (done === 0) start = performance.now();
-      done += bytes;
+      first ??= { ...progress, time: performance.now() };
+      last = progress;
     });
   } finally {
     clearInterval(timer);

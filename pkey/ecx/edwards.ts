@@ -14,7 +14,7 @@ import {
   type PublicKey,
   publicMaterial,
 } from "../key.ts";
-import type { KeyType, RawKeyType, Transform, Verifier } from "../key_type.ts";
+import type { RawKeyType, Transform, Verifier } from "../key_type.ts";
 import { checkSigningPair } from "../native.ts";
 import { deferredPair, rawKeyType } from "../raw_key.ts";
 import {

@@ -59,3 +59,18 @@ export function progressReporter(
   return onProgress &&
     ((length) => onProgress({ bytes: bytes += Math.max(0, length - overhead), total }));
 }
+
+/** A copy of the options of the call `where`, without those that are undefined. */
+export function takeOptions<T extends OpenOptions>(
+  options: T | undefined,
+  known: readonly (keyof T & string)[],
+  where: string,
+): Partial<T> {
+  const given = checkOptions(options, known, where);
+  const copy: Partial<T> = {};
+  for (const name of known) if (given[name] !== undefined) copy[name] = given[name];
+  checkTaskOptions(copy);
+  if (copy.context !== undefined) copy.context = copyBytesOrText(copy.context, "context");
+  copy.signal?.throwIfAborted();
+  return copy;
+}

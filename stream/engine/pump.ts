@@ -7,6 +7,12 @@ import { Outlet, type Sink } from "./outlet.ts";
 /** Writes every byte of the pieces, which stay valid until it settles. Calls do not overlap. */
 export type Write = (pieces: readonly Uint8Array[]) => Promise<void>;
 
+/** Input in blocks, as {@linkcode pump} takes it, and its length if that is known. */
+export interface Feed {
+  readonly size: number | undefined;
+  next(): Promise<Uint8Array | undefined>;
+}
+
 /** How many bytes may gather while a write is under way. */
 const BATCH = 2 ** 21;
 

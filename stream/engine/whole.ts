@@ -107,7 +107,8 @@ function isBlob(value: unknown): value is Blob {
   return typeof arrayBuffer === "function" && typeof size === "number";
 }
 
-function toBytes(data: unknown, name: string, takesText: boolean): Uint8Array {
+/** The bytes of a caller's array, buffer or string, which are not copied. */
+export function toBytes(data: unknown, name: string, takesText: boolean): Uint8Array {
   if (isBytes(data)) return checkBytes(data, name);
   if (takesText && typeof data === "string") return exactUtf8(data, name);
   if (/^(Shared)?ArrayBuffer$/.test(tagOf(data))) {

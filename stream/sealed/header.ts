@@ -41,7 +41,7 @@ export const MAC_LENGTH = 32;
 export const MAX_SLOTS = 256;
 /** The type of the slots that hold no key, and bring a header to a wanted length. */
 export const PAD = "sealkit/pad";
-const MAX_HEADER = 2 ** 20;
+export const MAX_HEADER = 2 ** 20;
 const UNKNOWN_SIZE = 0xffff_ffff_ffff_ffffn;
 
 /** The number of chunks in a plaintext of `size` bytes. */

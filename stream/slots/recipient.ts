@@ -117,3 +117,17 @@ export function checkMix(recipients: readonly CheckedKey<Recipient>[]): void {
     );
   }
 }
+
+/** Lends `work` a copy of a caller's keys, each a secret key or an object with `method`. */
+export async function withKeys<K, T>(
+  keys: Uint8Array | K | readonly (Uint8Array | K)[],
+  method: keyof K & string,
+  work: (keys: CheckedKey<K>[]) => Promise<T>,
+): Promise<T> {
+  const copies = checkKeys<K>(keys, method);
+  try {
+    return await work(copies);
+  } finally {
+    wipeKeys(copies);
+  }
+}

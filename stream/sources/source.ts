@@ -135,3 +135,21 @@ export async function readRange(
     cancel();
   }
 }
+
+/** All of `source`, as a stream. */
+export async function streamOf(
+  source: ByteSource,
+  signal?: AbortSignal,
+): Promise<ReadableStream<Uint8Array>> {
+  const { size } = source;
+  if (source.stream && size > 0) return await source.stream(0, size, { signal });
+  let offset = 0;
+  return new ReadableStream<Uint8Array>({
+    async pull(controller): Promise<void> {
+      const length = Math.min(2 ** 21, size - offset);
+      if (length === 0) return controller.close();
+      controller.enqueue(await readExactly(source, offset, length, signal));
+      offset += length;
+    },
+  }, { highWaterMark: 0 });
+}

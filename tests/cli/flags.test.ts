@@ -1,16 +1,18 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { HelpWanted } from "../../cli/errors.ts";
 import { parseFlags } from "../../cli/flags.ts";
 import { parseOpensslFlags } from "../../cli/openssl/flags.ts";
+import { list, toggle, value } from "../../cli/table.ts";
 
 const SPEC = {
-  key: "list",
-  output: "value",
-  force: "switch",
-  passphrase: "switch",
+  key: list("FILE", "", "k"),
+  output: value("FILE", "", "o"),
+  force: toggle("", "f"),
+  passphrase: toggle("", "p"),
 };
-const parse = (line) => parseFlags("seal", line.split(" "), SPEC);
-const parseOpenssl = (line) => parseOpensslFlags("kdf", line.split(" "), SPEC);
+const parse = (line) => parseFlags({ name: "seal", flags: SPEC }, line.split(" "));
+const parseOpenssl = (line) => parseOpensslFlags({ name: "kdf", flags: SPEC }, line.split(" "));
 
 test("short, joined and long options mean the same, before or after the input", () => {
   for (
@@ -24,7 +26,6 @@ test("short, joined and long options mean the same, before or after the input", 
     assert.deepEqual(parse(line), {
       flags: { key: ["a", "b"], output: "-x", force: true, passphrase: true },
       path: "in",
-      help: false,
     });
   }
   assert.equal(parse("-- --help").path, "--help");
@@ -52,8 +53,24 @@ test("OpenSSL's flags take one dash or two, repeat, and end at the first operand
   const { flags, operands } = parseOpenssl("-key a --key=b=c -output x -output -y -force HKDF -z");
   assert.deepEqual(flags, { key: ["a", "b=c"], output: "-y", force: true, passphrase: false });
   assert.deepEqual(operands, ["HKDF", "-z"]);
-  assert.equal(parseOpenssl("-help -z").help, true);
+  assert.throws(() => parseOpenssl("-help -z"), HelpWanted);
   assert.throws(() => parseOpenssl("-z"), { message: "kdf has no option -z", status: 2 });
   assert.throws(() => parseOpenssl("-key"), /needs a value/);
   assert.throws(() => parseOpenssl("-force=1"), /takes no value/);
+});
+
+test("a mistyped flag suggests the nearest, and a far one nothing", () => {
+  const hintFor = (run, line) => {
+    try {
+      run(line);
+    } catch ({ hints }) {
+      return hints.find((hint) => hint.startsWith("Did you mean"));
+    }
+  };
+  for (const typed of ["--ouptut", "--out", "--Output", "--outputs=x"]) {
+    assert.equal(hintFor(parse, typed), "Did you mean --output?");
+  }
+  assert.equal(hintFor(parse, "--passfrase"), "Did you mean --passphrase?");
+  assert.equal(hintFor(parseOpenssl, "-forse"), "Did you mean -force?");
+  for (const typed of ["--colour", "-z"]) assert.equal(hintFor(parse, typed), undefined);
 });

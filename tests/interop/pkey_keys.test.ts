@@ -1,7 +1,7 @@
 // Keys that one of sealkit and openssl makes, the other checks and writes out identically.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { keyText } from "../../cli/commands/key_text.ts";
+import { keyText } from "../../cli/openssl/key_text.ts";
 import { checkKey, exportKey, importKey } from "../../pkey/mod.ts";
 import { assertExit, inFolder, runProgram } from "../support/cli.ts";
 import { assertBytes } from "../support/common.ts";

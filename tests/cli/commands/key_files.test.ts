@@ -1,13 +1,9 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { test } from "node:test";
-import {
-  notSecretKey,
-  parsePassphrase,
-  parseSecretKey,
-} from "../../../cli/commands/secret_files.ts";
+import { parsePassphrase } from "../../../keyring/passphrase_file.ts";
 import { sealAge } from "../../../stream/age/mod.ts";
-import { open, passphrase, seal } from "../../../stream/mod.ts";
+import { open, parseSecretKey, passphrase, seal } from "../../../stream/mod.ts";
 import { assertExit, inFolder, KEY, withKey } from "../../support/cli.ts";
 import { assertBytes, hex, pattern, text } from "../../support/common.ts";
 
@@ -74,10 +70,10 @@ test("what is not quite a secret key is refused, with the reason and without the
       [text("correct horse"), /not a secret key/],
     ]
   ) {
-    assert.equal(parseSecretKey(bytes), undefined);
-    const { message } = notSecretKey(bytes, "file");
-    assert.match(message, reason);
-    assert.doesNotMatch(message, /horse|b0b1/);
+    assert.throws(
+      () => parseSecretKey(bytes),
+      ({ message }) => reason.test(message) && !/horse|b0b1/.test(message),
+    );
   }
 });
 

@@ -83,7 +83,7 @@ test("a key of the wrong kind is named as such", () =>
     const hybrid = await generateKey("MLKEM768-X25519");
     write("public", await exportKey(key.publicKey));
     write("private", await exportKey(key));
-    write("signing", await exportKey((await generateKey("Ed25519")).publicKey));
+    write("signing", await exportKey((await generateKey("Ed448")).publicKey));
     write("hybrid", await exportKey(hybrid.publicKey, { format: "age" }));
     write("typo", `${to}\n${to.slice(0, -1)}\n`);
     write("cut", `${await exportKey(key.publicKey)}${to.slice(0, 30)} ${to.slice(30)}\n`);
@@ -92,13 +92,13 @@ test("a key of the wrong kind is named as such", () =>
     for (
       const [args, status, message] of [
         [["open", "-k", "public"], 1, /holds a public key, but opening needs the private key/],
-        [["seal", "-r", "private"], 1, /holds a private key/],
-        [["seal", "-r", "key"], 1, /holds a secret key/],
-        [["seal", "-r", "signing"], 1, /signing: .*Ed25519/],
-        [["seal", "-r", "typo"], 1, /typo, key 2: .*cut short/],
-        [["seal", "-r", "cut"], 1, /cut, key 2: .*cut short/],
-        [["seal", "-r", "ssh"], 1, /ssh, key 2: .*SSH public key/],
-        [["seal", "-r", "chain"], 1, /certificate has to be alone/],
+        [["seal", "-r", "private"], 1, /private, line 1: this is a private key.*give it to -k/],
+        [["seal", "-r", "key"], 1, /key: this is a secret key/],
+        [["seal", "-r", "signing"], 1, /signing, line 1: .*Ed448/],
+        [["seal", "-r", "typo"], 1, /typo, line 2: .*cut short/],
+        [["seal", "-r", "cut"], 1, /cut, line 4: .*cut short/],
+        [["seal", "-r", "ssh"], 1, /ssh, line 4: .*cut short/],
+        [["seal", "-r", "chain"], 1, /chain, line 1: .*not a key, a certificate/],
         [["seal", "-r", "hybrid", "-r", to], 2, /post-quantum/],
       ]
     ) {
