@@ -6,9 +6,6 @@ import { assertBytes, assertFails } from "../support/common.ts";
 import { derOf } from "../support/pem.ts";
 import { readVectorBytes, readVectorText, testVectors, vectorPath } from "../support/vectors.ts";
 
-/** Files under DES, which must be refused by name. */
-const TRIPLE_DES = /DEK-Info: DES|^PKCS8\/(enc-rsa-pkcs8|pkcs12_s2k)/;
-
 /** Each file that holds the same key as another, or its public key or parameters. */
 const SAME_KEY = {
   "DH/dhkey.der": "DH/dhkey.pem",
@@ -41,9 +38,6 @@ testVectors("key files", {
   async check({ name, passphrase }) {
     const bytes = readVectorBytes(`keys/${name}`);
     const text = readVectorText(`keys/${name}`);
-    if (TRIPLE_DES.test(name) || TRIPLE_DES.test(text)) {
-      return await assertFails(importKey(bytes, { passphrase }), "UNSUPPORTED", /DES-EDE3-CBC/);
-    }
     const key = await importKey(bytes, { passphrase });
     const checks = { private: checkKey, public: checkPublicKey, parameters: checkParameters };
     await checks[key.kind](key);

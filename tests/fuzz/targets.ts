@@ -2,20 +2,22 @@
 import assert from "node:assert/strict";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { base64 } from "@scure/base";
-import { RefusalError } from "../../cli/errors.ts";
-import { notSecretKey, parsePassphrase, parseSecretKey } from "../../cli/commands/secret_files.ts";
 import { concatBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { listKdfs } from "../../kdf/mod.ts";
+import { formatRecipients, parseIdentities, parseRecipients } from "../../keyring/mod.ts";
+import { parsePassphrase } from "../../keyring/passphrase_file.ts";
 import { MlsEpoch, readUnverifiedMlsHeader } from "../../mls/mod.ts";
 import * as pkey from "../../pkey/mod.ts";
 import { inspectAge, openAge, openAgeSeekable, sealAge } from "../../stream/age/mod.ts";
 import * as stream from "../../stream/mod.ts";
+import * as files from "../fixtures/recipients/key_files.ts";
 import { HYBRID_KEY, keysOf } from "../stream/age/support.ts";
 import { addProposal, commitWithPath, kinds, member, publicKey } from "../mls/support.ts";
 import { assertBytes, hex, pattern, text } from "../support/common.ts";
 import { PRIVATE, PUBLIC } from "../support/key_fixtures.ts";
 import * as forms from "../support/key_forms.ts";
+import { pemOf } from "../support/pem.ts";
 import { through } from "../support/streams.ts";
 
 /** Awaits `work`, and lets a proper refusal pass as `undefined`. */
@@ -23,8 +25,7 @@ export async function orRefused(work) {
   try {
     return await work();
   } catch (error) {
-    // The command's own refusal type is what it turns into exit status 1.
-    if (!(error instanceof SealkitError || error instanceof RefusalError)) throw error;
+    if (!(error instanceof SealkitError)) throw error;
   }
 }
 
@@ -122,13 +123,56 @@ export const TARGETS = {
     const utf16 = (string) =>
       new Uint8Array(Uint16Array.from(`\ufeff${string}`, (c) => c.charCodeAt(0)).buffer);
     const run = async (bytes) => {
-      const secret = parseSecretKey(bytes);
+      const secret = await orRefused(() => stream.parseSecretKey(bytes));
       if (secret) return assert.equal(secret.length, 32);
-      notSecretKey(bytes, "file");
       await orRefused(() => useKey(bytes));
       assert.notEqual(parsePassphrase(bytes, "file"), "");
     };
     return { seeds: [key, ...texts.map(text), ...texts.map(utf16)], run };
+  },
+
+  "SSH keys"() {
+    const { SSH, SSH_LOCKED, PASSPHRASE: passphrase } = files;
+    const keys = Object.values(SSH);
+    const secrets = [SSH_LOCKED, ...keys.map(({ key }) => key)].map(derOf);
+    const blobs = keys.map(({ line }) => base64.decode(line.split(" ")[1]));
+    const run = async (bytes) => {
+      if (bytes[0] === 0) return await useKey(`ssh-any ${base64.encode(bytes)}`);
+      // Up to the limit, each round of bcrypt is a few milliseconds that test nothing.
+      if (decode(bytes).includes("bcrypt") && (bytes[65] > 0 || bytes[66] > 4)) return;
+      await useKey(pemOf("OPENSSH PRIVATE KEY", bytes), { passphrase });
+    };
+    return { seeds: [...secrets, ...blobs], run };
+  },
+
+  "PKCS#12": () => ({
+    seeds: Object.values(files.PKCS12).map(base64.decode),
+    run: (bytes) => useKey(bytes, { passphrase: files.PASSPHRASE }),
+  }),
+
+  "certificate chains"() {
+    const [root, issuer, leaf] = Object.values(files.CHAIN).map((it) => it.certificate);
+    const run = (bytes) =>
+      parseRecipients(issuer + pemOf("CERTIFICATE", bytes), { onWarning() {} });
+    return { seeds: [root, leaf].map(derOf), run };
+  },
+
+  "files of keys"() {
+    const { AGE_IDENTITY, SSH, SSH_BLOCK } = files;
+    const set = JSON.stringify({ keys: [{ ...forms.JWK.EC, d: undefined, use: "enc" }] });
+    const seeds = [
+      `${AGE_IDENTITY}AGE-PLUGIN-EXAMPLE-1QQQQQQ\n${SSH.ed25519.key}`,
+      `no-pty,command="a" ${SSH.ed25519.line}${SSH_BLOCK}${set}\n${PUBLIC.X25519}`,
+      "age1tag1qt8lw0ual6avlwmwatk888yqnmdamm7xfd0wak53ut6elz5c4swx2yqdj4e," +
+      `${base64.encode(derOf(PUBLIC.X25519))}`,
+    ].map(text);
+    const run = async (bytes) => {
+      const options = { onWarning() {} };
+      await orRefused(() => formatRecipients(bytes, options));
+      await orRefused(() => parseIdentities(bytes, options));
+      assert.ok((await parseRecipients(bytes, options)).length > 0);
+    };
+    return { seeds, run };
   },
 
   "KDF controls"() {

@@ -110,9 +110,10 @@ test("what is no key is refused with its cause, and never quoted", async () => {
     [JSON.stringify(JWK.EC).slice(0, -1), "MALFORMED", /JSON/],
     [pemOf("X509 CRL", pattern(9)), "MALFORMED", /none of its PEM blocks/],
     [PRIVATE.EC + PRIVATE.RSA, "INVALID_KEY", /2 keys/],
-    [pemOf("OPENSSH PRIVATE KEY", pattern(9)), "UNSUPPORTED", /ssh-keygen -p/],
-    ["ssh-ed25519 AAAAC3NzaC1lZDI1NTE5", "UNSUPPORTED", /ssh-keygen -e/],
-    [derSequence(derInteger(3), derSequence(), derSequence()), "UNSUPPORTED", /PKCS#12/],
+    [pemOf("OPENSSH PRIVATE KEY", pattern(9)), "MALFORMED", /SSH key is damaged/],
+    ["ssh-ed25519 AAAAC3NzaC1lZDI1NTE5", "MALFORMED", /cut short/],
+    ["PuTTY-User-Key-File-3: ssh-ed25519", "UNSUPPORTED", /PuTTYgen/],
+    [derSequence(derInteger(3), derSequence(), derSequence()), "MALFORMED", /missing/],
     [unhex("300b 3005 06032b6572 03020000"), "UNSUPPORTED", /1\.3\.101\.114/],
   ];
   for (const [source, code, message] of cases) {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { hasTripleDes } from "../../pkey/encoding/triple_des.ts";
 import { cbc } from "@noble/ciphers/aes.js";
 import { pbkdf2 } from "@noble/hashes/pbkdf2.js";
 import { sha256 } from "@noble/hashes/sha2.js";
@@ -57,6 +58,10 @@ test("a wrong passphrase gives the same error when the padding happens to pass",
 
 test("an old cipher is named with the way to convert it, before a passphrase is asked", async () => {
   for (const [cipher, pem] of Object.entries(OLD_CIPHERS)) {
+    if (cipher === "DES-EDE3-CBC" && hasTripleDes()) {
+      assert.equal((await importKey(pem, { passphrase: PASSPHRASE })).type, "EC");
+      continue;
+    }
     await assertFails(importKey(pem), "UNSUPPORTED", new RegExp(`with ${cipher}.*openssl pkcs8`));
   }
 });

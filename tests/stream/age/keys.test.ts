@@ -98,7 +98,11 @@ test("age passes over keys of other kinds when it opens, and leaves them unchang
   const secret = pattern(32, 1);
   const others = [secret, identity(await generateKey("X448")), { unwrap: assert.fail }];
   assertBytes(await openAge([...others, passphrase("a"), me], text(FROM_AGE.x25519)), DATA);
-  await assertFails(openAge(others, text(FROM_AGE.x25519)), "NO_MATCHING_KEY", /only an X25519/);
+  await assertFails(
+    openAge(others, text(FROM_AGE.x25519)),
+    "NO_MATCHING_KEY",
+    /only an age identity/,
+  );
   assertBytes(secret, pattern(32, 1));
 });
 

@@ -57,7 +57,7 @@ test("armored age has no random access", async () => {
 async function virtualFile(count) {
   const { to, me } = await keysOf();
   const header = (await sealAge(to, pattern(0))).slice(0, -16);
-  const fileKey = await checkAgeIdentities(me)[0].unwrap((await inspectAge(header)).stanzas[0]);
+  const fileKey = await checkAgeIdentities(me)[0][0]((await inspectAge(header)).stanzas[0]);
   const key = hkdf(sha256, fileKey, header.subarray(-16), text("payload"), 32);
   const chunk = (i) => {
     const nonce = unhex(i.toString(16).padStart(22, "0") + (i === count - 1 ? "01" : "00"));
