@@ -8,7 +8,7 @@ import { ROOT } from "../support/vectors.ts";
 
 const COMPILE = {
   deno: ["compile", "-A", "--no-check", "--node-modules-dir=none", "--output"],
-  bun: ["build", "--compile", "--outfile"],
+  bun: ["build", "--compile", ...["bunfig", "dotenv"].map((it) => `--no-compile-autoload-${it}`), "--outfile"],
 }[RUNTIME];
 
 const offline = !process.env.DENORT_BIN && !process.env.SEALKIT_ONLINE;
@@ -27,7 +27,12 @@ test(
       const compile = [process.execPath, ...COMPILE, "sealkit", "bundle/main.js"];
       assertExit(await runProgram(compile, { cwd: path() }), 0);
       write("in", pattern(3_000_000));
+      // An executable that heeded these would print more, or find the passphrase.
+      write("bunfig.toml", 'preload = ["./first.js"]');
+      write("first.js", 'console.log("preloaded")');
+      write(".env", "FROM_FOLDER=plum");
       const script = `set -e; rm -r bundle
+        if ./sealkit seal --passphrase-env FROM_FOLDER -o never in; then exit 1; fi
         ./sealkit keygen -o key
         ./sealkit seal -k key -o sealed in
         ./sealkit open -k key sealed | cmp - in

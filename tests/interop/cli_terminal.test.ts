@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { exportKey, generateKey } from "../../pkey/mod.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
 import { recipient } from "../../stream/slots/public_key.ts";
-import { KEY, shellFunction, startProgram, until, withKey } from "../support/cli.ts";
+import { assertExit, KEY, shellCommand, shellFunction, startProgram, until, withKey } from "../support/cli.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 
 /** Runs a shell script on a terminal. Each step waits for a pattern on the screen, then acts. */
@@ -124,4 +124,60 @@ test("Ctrl-C during a job leaves no file", () =>
     const result = await onTerminal(folder, `trap : INT; ${script}`, [[/B\/s/, "\x03"]]);
     assert.equal(result.status, 130);
     assert.deepEqual(folder.list(), ["key"]);
+  }));
+
+test("open asks by itself for the passphrase of a file that has one", () =>
+  withKey(async (folder) => {
+    folder.write("in", await seal(passphrase("p", { memory: 64 }), text("the plaintext")));
+    assert.match((await onTerminal(folder, "sealkit open in", [[FIRST, "p\r"]])).text, /the plaintext$/);
+    folder.write("in", await seal(KEY, text("the plaintext")));
+    assert.match((await onTerminal(folder, "sealkit open in")).text, /no key to open with/);
+  }));
+
+test("a signal at the prompt leaves echo on", () =>
+  withKey(async (folder) => {
+    const sleeper = "(until [ -e go ]; do sleep 0.05; done; kill -s $signal $(cat pid)) &";
+    for (const signal of ["TERM", "USR2"]) {
+      const command = `sh -c 'echo $$ > pid; exec "$@"' sh ${shellCommand(["seal", "-p", "-o", "out", "key"])}`;
+      const script = `signal=${signal}; rm -f go; ${sleeper} ${command}; stty -a`;
+      const result = await onTerminal(folder, script, [[FIRST, () => folder.write("go", "")]]);
+      assert.match(result.text, ECHO_IS_ON);
+    }
+  }));
+
+test("control codes late in a file do not reach a terminal, unless -o - asks", () =>
+  withKey(async (folder) => {
+    folder.write("in", await seal(KEY, `${"text\n".repeat(20_000)}\x1b]0;title\x07`));
+    for (const flags of ["", "-o /dev/tty", "--range -10"]) {
+      const result = await onTerminal(folder, `sealkit open -k key ${flags} in`);
+      assert.equal(result.status, 2);
+      assert.ok(!result.text.includes("\x1b]0") && /control codes[^]*-o FILE/.test(result.text));
+    }
+    assert.ok((await onTerminal(folder, "sealkit open -k key -o - in")).text.endsWith("title\x07"));
+  }));
+
+test("bash completes commands, flags, their values and files", () =>
+  withKey(async (folder) => {
+    folder.write("rc", `PS1='> '\n${(await folder.ok(["completions", "bash"])).text}`);
+    await onTerminal(folder, "bash --noprofile --rcfile rc -i", [
+      [/> $/, "sealkit se\t"],
+      [/seal $/, "--ciph\t"],
+      [/er $/, "cha\t"],
+      [/poly1305 $/, "-k ke\t"],
+      [/key $/, "\x15exit\r"],
+    ]);
+  }));
+
+test("zsh, fish and man take what is made for them", () =>
+  withKey(async ({ shell }) => {
+    const { text } = assertExit(
+      await shell(`set -e
+        sealkit completions zsh > _sealkit
+        zsh -fc 'autoload compinit; compinit -D; source ./_sealkit; echo $_comps[sealkit]'
+        sealkit completions fish | fish -Nc 'source; complete -C "sealkit open --ran"'
+        sealkit man | MANWIDTH=80 man --warnings -l -`),
+      0,
+      /^$/,
+    );
+    assert.match(text, /^_sealkit\n--range\t[^]*EXIT STATUS/);
   }));

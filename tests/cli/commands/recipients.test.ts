@@ -3,8 +3,9 @@ import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { exportKey, generateKey } from "../../../pkey/mod.ts";
 import { sealAge } from "../../../stream/age/mod.ts";
-import { open, passphrase, seal } from "../../../stream/mod.ts";
+import { inspect, open, passphrase, seal } from "../../../stream/mod.ts";
 import { identity, recipient } from "../../../stream/slots/public_key.ts";
+import { AGE_IDENTITY, SSH } from "../../fixtures/recipients/key_files.ts";
 import { assertExit, inFolder, withKey } from "../../support/cli.ts";
 import { assertBytes, pattern, text } from "../../support/common.ts";
 import { readVectorText, testVectors, vectorPath } from "../../support/vectors.ts";
@@ -142,3 +143,29 @@ testVectors("the samples of a second implementation open", {
       }
     }),
 });
+
+test("keygen -y prints recipients, which -r takes joined, labelled or as an SSH line", () =>
+  inFolder(async ({ ok, write }) => {
+    write("id", AGE_IDENTITY + SSH.ed25519.key);
+    const [age, ssh] = (await ok(["keygen", "-y", "id"])).text.trim().split("\n");
+    assert.ok(AGE_IDENTITY.includes(age) && SSH.ed25519.line.startsWith(ssh));
+    for (const [to, slots] of [[`${age},${ssh}`, 2], [`Public key: ${age}`, 1], [`no-pty ${ssh}`, 1]]) {
+      const { stdout: input } = await ok(["seal", "-r", to], { input: "data" });
+      assert.equal((await inspect(input)).slots.length, slots);
+      assert.equal((await ok(["open", "-k", "id"], { input })).text, "data");
+    }
+    write("list", SSH.ed25519.line + SSH.ecdsa.line);
+    const { stderr } = await ok(["seal", "--format", "age", "-r", "list"]);
+    assert.match(stderr, /^sealkit: warning: list, line 2: .*P-256.*left out\n$/);
+  }));
+
+test("keygen puts a key under a passphrase, which then opens it", () =>
+  inFolder(async ({ ok, run, readText }) => {
+    const given = ["--passphrase-env", "P"];
+    const to = (await ok(["keygen", "--type", "x25519", ...given, "-o", "id"], { env: { P: "p" } })).text;
+    assert.match(readText("id"), /^-----BEGIN AGE ENCRYPTED FILE-----\n/);
+    const { stdout: input } = await ok(["seal", "-r", to], { input: "data" });
+    const opening = (P) => run(["open", "-k", "id", ...given], { input, env: { P } });
+    assert.equal(assertExit(await opening("p"), 0).text, "data");
+    assertExit(await opening("q"), 1, /passphrase is wrong/);
+  }));

@@ -15,6 +15,7 @@ export const PROGRAMS = {
   "fish": { debian: "fish" },
   "git": { debian: "git" },
   "keytool": { debian: "default-jre-headless" },
+  "man": { debian: "man-db" },
   "nginx": { debian: "nginx-light" },
   "openssl": { debian: "openssl" },
   "redis-server": { debian: "redis-server" },
