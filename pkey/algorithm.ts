@@ -108,3 +108,11 @@ export function algorithm<T extends KeyTypeName | MacTypeName>(codec: Codec): Ke
       ),
   }) as KeyAlgorithm<T>;
 }
+
+/** The same for one of a family's codecs. A bundler drops this call, but never `codecs[index]`. */
+export function algorithmAt<T extends KeyTypeName>(
+  codecs: readonly Codec[],
+  index: number,
+): KeyAlgorithm<T> {
+  return algorithm(codecs[index]);
+}

@@ -1,25 +1,23 @@
 // Generation with a key type that has been looked up already.
-import { isBytes, typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
-import { checkName, findControl, type OptionValues, resolveOptions } from "./controls.ts";
+import { type OptionValues, resolveOptions } from "./controls.ts";
 import { parametersOf, type PublicKey, stateOf } from "./key.ts";
 import { type Generator, type KeyType, typeOf } from "./key_type.ts";
+import { type Settings, settingsIn } from "./settings.ts";
 import { type KeyTaskOptions, runTask, TASK_OPTIONS } from "./task.ts";
 
 /**
- * Settings from which keys or parameters can be generated many times. A setting that does not fit
- * the key type is `UNSUPPORTED` at once; whether the values go together shows in `generate`.
+ * Settings from which keys or parameters can be generated many times. Whether the values go
+ * together shows in `generate`. `onProgress` may be set like any other option.
  */
-export interface GenerationContext<Options, Result> {
+export interface GenerationContext<Options, Result> extends Settings<Options> {
   /** Sets typed options, and keeps the others. `undefined` restores an option's default. */
-  set(options: Partial<Options>): this;
-  /** Sets one option as OpenSSL's `-pkeyopt name:value` does. */
-  setString(name: string, value: string): this;
+  set(options: Partial<Options> | Pick<KeyTaskOptions, "onProgress">): this;
+  /** Reads the callback back. */
+  get(name: "onProgress"): KeyTaskOptions["onProgress"];
   /** Reads a typed option back, or its default. */
   get<Name extends keyof Options>(name: Name): Options[Name] | undefined;
-  /** Reads an option back, or its default, under a `-pkeyopt` name. */
-  getString(name: string): string | undefined;
   /** Generates with the settings as they are now. Calls may overlap. */
   generate(options?: KeyTaskOptions): Promise<Result>;
 }
@@ -67,43 +65,13 @@ export function generateOnce<R>({ generator, where }: Job, options?: object): Pr
 export function createContext<Options, Result>(job: Job): GenerationContext<Options, Result> {
   const { generator, where } = job;
   const values: OptionValues = {};
-  const read = (name: string): unknown => {
-    const value = values[name] ?? (generator.defaults as OptionValues | undefined)?.[name];
-    return isBytes(value) ? new Uint8Array(value) : value;
-  };
+  const target = { ...generator, options: [...generator.options, "onProgress"] };
   return {
-    set(options) {
-      const resolved = resolveOptions(generator, options, ["controls"], where);
-      for (const name in options) delete values[name];
-      Object.assign(values, resolved);
-      return this;
-    },
-    setString(name, value) {
-      const control = findControl(generator, name, where);
-      if (typeof value !== "string") {
-        throw new SealkitError(
-          "INVALID_ARGUMENT",
-          `the value of ${name} must be text, not ${typeName(value)}`,
-        );
-      }
-      values[control.option] = control.parse(value, name);
-      return this;
-    },
-    get(name) {
-      const option = checkName(name, "the option");
-      if (generator.options.includes(option)) return read(option) as never;
-      throw new SealkitError("UNSUPPORTED", `${where} has no option "${option}"`);
-    },
-    getString(name) {
-      const { option, format = String } = findControl(generator, name, where);
-      const value = read(option);
-      if (value === undefined) return undefined;
-      if (typeof value !== "object" || isBytes(value)) return format(value);
-      throw new SealkitError("INVALID_ARGUMENT", `${option} cannot be set to ${typeName(value)}`);
-    },
-    async generate(options) {
+    ...settingsIn(values, target, generator.defaults, where),
+    async generate(options?: KeyTaskOptions) {
       const task = checkOptions(options, TASK_OPTIONS, "generate");
-      return await generateOnce(job, { ...values, ...task });
+      const onProgress = task.onProgress ?? values.onProgress;
+      return await generateOnce(job, { ...values, ...task, onProgress });
     },
-  };
+  } as GenerationContext<Options, Result>;
 }

@@ -2,6 +2,7 @@
 // them. Only the classes are public.
 import { typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
+import type { MlDsaName, MlKemName, SlhDsaName } from "./post_quantum/options.ts";
 
 /** The key types that come as a private and a public key. */
 export type KeyTypeName =
@@ -16,7 +17,10 @@ export type KeyTypeName =
   | "X448"
   | "Ed25519"
   | "Ed448"
-  | "MLKEM768-X25519";
+  | "MLKEM768-X25519"
+  | MlKemName
+  | MlDsaName
+  | SlhDsaName;
 
 /** The key types that are one shared secret. */
 export type MacTypeName = "HMAC" | "CMAC" | "Poly1305" | "SipHash";

@@ -1,6 +1,6 @@
 /**
  * Generate, check, store and use keys, interchangeably with OpenSSL: RSA, RSA-PSS, DSA, DH, EC, SM2,
- * X25519, X448, Ed25519, Ed448, the hybrid MLKEM768-X25519, and MAC keys.
+ * X25519, X448, Ed25519, Ed448, ML-KEM, ML-DSA, SLH-DSA, the hybrid MLKEM768-X25519, and MAC keys.
  *
  * ```ts
  * import assert from "node:assert/strict";
@@ -21,6 +21,7 @@ export type { Provider } from "../internal/providers.ts";
 export type { KeyAlgorithm } from "./algorithm.ts";
 export { checkKey, type CheckOptions, checkParameters, checkPublicKey } from "./checks.ts";
 export type { GenerationContext } from "./context.ts";
+export type { Settings } from "./settings.ts";
 export type * from "./dh/options.ts";
 export type * from "./dsa/options.ts";
 export type * from "./ec/options.ts";
@@ -41,6 +42,8 @@ export {
 export type { ProgressPhase } from "./key_type.ts";
 export type * from "./mac/options.ts";
 export * from "./operations.ts";
+export { createSignatureContext, type SignatureContext } from "./signature_context.ts";
+export type * from "./post_quantum/options.ts";
 export type * from "./rsa/options.ts";
 export type {
   ControlOptions,
@@ -63,3 +66,19 @@ export { rsa, rsaPss } from "./rsa/mod.ts";
 export { sm2 } from "./sm2/mod.ts";
 export { x25519 } from "./x25519/mod.ts";
 export { x448 } from "./x448/mod.ts";
+export { mlKem1024, mlKem512, mlKem768 } from "./ml_kem/mod.ts";
+export { mlDsa44, mlDsa65, mlDsa87 } from "./ml_dsa/mod.ts";
+export {
+  slhDsaSha2_128f,
+  slhDsaSha2_128s,
+  slhDsaSha2_192f,
+  slhDsaSha2_192s,
+  slhDsaSha2_256f,
+  slhDsaSha2_256s,
+  slhDsaShake_128f,
+  slhDsaShake_128s,
+  slhDsaShake_192f,
+  slhDsaShake_192s,
+  slhDsaShake_256f,
+  slhDsaShake_256s,
+} from "./slh_dsa/mod.ts";

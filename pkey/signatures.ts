@@ -27,6 +27,12 @@ import type {
   SipHashOptions,
 } from "./mac/options.ts";
 import type {
+  MlDsaName,
+  PostQuantumSignOptions,
+  PostQuantumVerifyOptions,
+  SlhDsaName,
+} from "./post_quantum/options.ts";
+import type {
   RsaDecryptOptions,
   RsaEncryptOptions,
   RsaKeyOptions,
@@ -53,7 +59,11 @@ export type OperationName =
  * For each key type, its own options in each operation and each kind of generation.
  * @internal
  */
-export interface KeyOptionTable {
+export interface KeyOptionTable extends
+  Record<
+    MlDsaName | SlhDsaName,
+    { sign: PostQuantumSignOptions; verify: PostQuantumVerifyOptions }
+  > {
   /** RSA signatures and encryption. */
   RSA: {
     key: RsaKeyOptions;

@@ -1,5 +1,6 @@
 import { checkTaskOptions } from "../internal/options.ts";
 import { abortable, Pacer } from "../internal/pacer.ts";
+import { isPending } from "../internal/promises.ts";
 import { checkProvider, type Provider } from "../internal/providers.ts";
 import type { Awaitable, ProgressPhase, Task } from "./key_type.ts";
 
@@ -15,7 +16,7 @@ export interface KeyProgress {
 export interface KeyTaskOptions {
   /** Stops the work, which then rejects with the signal's reason. */
   signal?: AbortSignal;
-  /** Follows the prime search. Return `false` to stop it, with an `AbortError`. */
+  /** Follows the prime search. `false`, or a promise of it, stops it with an `AbortError`. */
   onProgress?: (progress: KeyProgress) => unknown;
   /** Pins the provider. One that cannot do the work is `UNSUPPORTED`. */
   provider?: Provider;
@@ -30,18 +31,38 @@ export async function runTask<R>(
   work: (task: Task) => Awaitable<R>,
 ): Promise<R> {
   checkTaskOptions(options);
-  const { signal, onProgress } = options;
-  const result = work({
+  const { onProgress } = options;
+  // An answer that comes as a promise stops the work as the caller's own signal would.
+  const stop = onProgress && new AbortController();
+  const signal = stop?.signal ?? options.signal;
+  const relay = (): void => stop?.abort(options.signal!.reason);
+  let unanswered = 0;
+  const heed = (answer: unknown): void => {
+    if (answer === false) stop!.abort(new DOMException("onProgress returned false", "AbortError"));
+  };
+  const task: Task = {
     pacer: new Pacer(signal),
     signal,
     provider: checkProvider(options.provider),
     observed: onProgress !== undefined,
     report(phase, count) {
       signal?.throwIfAborted();
-      if (onProgress?.({ phase, count }) === false) {
-        throw new DOMException("onProgress returned false", "AbortError");
-      }
+      const answer = onProgress?.({ phase, count });
+      if (isPending(answer)) {
+        unanswered++;
+        Promise.resolve(answer).then(heed, (error) => stop!.abort(error)).then(() => unanswered--);
+      } else heed(answer);
+      signal?.throwIfAborted();
     },
-  });
-  return await abortable(Promise.resolve(result), signal);
+  };
+  options.signal?.addEventListener("abort", relay);
+  try {
+    const result = await abortable(Promise.resolve(work(task)), signal);
+    // The last answers get one turn. To wait for them would hang on a promise that never settles.
+    if (unanswered > 0) await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    return result;
+  } finally {
+    options.signal?.removeEventListener("abort", relay);
+  }
 }

@@ -50,7 +50,7 @@ export async function run(args: string[]): Promise<void> {
   await checkOutput(flags.out, output.file);
   const passphrase = output.encrypted ? await newPassphrase("pass", flags.pass) : undefined;
   const key = await generate(context, !flags.quiet && host.columns() !== undefined);
-  const text = flags.text ? keyText(key) : "";
+  const text = flags.text ? await keyText(key) : "";
   const encoded = await encodeKey(key, { ...output.options, passphrase }, text);
   await writeOutput(flags.out, encoded, output.file);
 }

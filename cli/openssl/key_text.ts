@@ -13,17 +13,20 @@ import {
   parameterMaterial,
   parametersOf,
   type PrivateKey,
+  privateMaterial,
   type PublicKey,
   publicKeyOf,
   publicMaterial,
 } from "../../pkey/key.ts";
+import { expandedOf, type PostQuantumType } from "../../pkey/post_quantum/keys.ts";
+import type { Secret } from "../../pkey/post_quantum/secret.ts";
 
 type Key = PrivateKey | PublicKey | KeyParameters;
 type FullCodec = Required<Codec>;
 
-function bytesField(label: string, bytes: Uint8Array): string {
+function bytesField(label: string, bytes: Uint8Array, perLine: number = 15): string {
   const pairs = bytesToHex(bytes).replace(/..(?!$)/g, "$&:");
-  return `${label}\n${pairs.replace(/.{1,45}/g, "    $&\n")}`;
+  return `${label}\n${pairs.replace(new RegExp(`.{1,${3 * perLine}}`, "g"), "    $&\n")}`;
 }
 
 function numberField(label: string, value: bigint): string {
@@ -151,13 +154,24 @@ function ecText(codec: FullCodec, key: Key): string {
     curveText(material, material.compressed);
 }
 
+/** OpenSSL 3.0 has none of these, so this is the layout of 4.0. */
+async function postQuantumText(codec: FullCodec, key: Key): Promise<string> {
+  const [secret, open] = key.type.includes("KEM") ? ["dk:", "ek:"] : ["priv:", "pub:"];
+  const publicText = bytesField(open, codec.raw.write(publicKeyOf(key), false), 16);
+  if (key.kind !== "private") return `${key.type} Public-Key:\n${publicText}`;
+  const { seed } = privateMaterial<Secret>(key);
+  return `${key.type} Private-Key:\n${seed ? bytesField("seed:", seed, 16) : ""}` +
+    bytesField(secret, await expandedOf((codec.type as PostQuantumType).set, key), 16) + publicText;
+}
+
 /** The parts of a key or of parameters, as text. */
-export function keyText(key: Key): string {
+export async function keyText(key: Key): Promise<string> {
   const codec = CODECS.find(({ type }) => type.name === key.type) as FullCodec;
   if (key.type.startsWith("RSA")) return rsaText(codec, key);
   if (key.type.startsWith("DH")) return dhText(codec, key);
   if (key.type === "DSA") return dsaText(codec, key);
   if (key.type === "EC" || key.type === "SM2") return ecText(codec, key);
+  if (codec.type.workload === "post-quantum") return await postQuantumText(codec, key);
   return `${key.type.toUpperCase()} ${key.kind === "private" ? "Private" : "Public"}-Key:\n` +
     secretText(codec, key) + bytesField("pub:", codec.raw.write(publicKeyOf(key), false));
 }

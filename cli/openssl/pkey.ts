@@ -85,7 +85,7 @@ export async function run(args: string[]): Promise<void> {
   const verdict = flags.check || flags.pubcheck
     ? await check(key, flags.check && !flags.pubin)
     : "";
-  const text = showsText ? keyText(flags.text_pub ? publicKeyOf(key) : written) : "";
+  const text = showsText ? await keyText(flags.text_pub ? publicKeyOf(key) : written) : "";
   if (flags.noout) return await writeOutput(flags.out, verdict + text, file);
   // As in OpenSSL, a file that is named for both passphrases has the new one on its second line.
   const line = flags.passout === flags.passin ? 1 : 0;

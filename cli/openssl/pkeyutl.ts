@@ -1,22 +1,41 @@
 // sealkit pkeyutl
+import { resolve } from "node:path";
 import { attempt } from "../../file/failures.ts";
 import { type Bytes, ownBytes } from "../../internal/bytes.ts";
 import { getDigest } from "../../internal/digests.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
 import { type PrivateKey, privateKeyOf, type PublicKey, publicKeyOf } from "../../pkey/key.ts";
-import { decrypt, derive, encrypt, sign, verify, verifyRecover } from "../../pkey/operations.ts";
+import {
+  decapsulate,
+  decrypt,
+  derive,
+  encapsulate,
+  encrypt,
+  sign,
+  verify,
+  verifyRecover,
+} from "../../pkey/operations.ts";
 import { RefusalError, UsageError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
 import { isStdin, openOrigin, readSmallFile } from "../commands/input.ts";
 import type { FlagValues } from "../table.ts";
 import { choiceOf, countOf, parseKeyFlags, readKey } from "./keys.ts";
-import { checkOutput, writeOutput } from "../commands/output.ts";
-import { print } from "../terminal/messages.ts";
+import { checkOutput, type OutputOptions, writeOutput } from "../commands/output.ts";
+import { notice, print } from "../terminal/messages.ts";
 import { PKEYUTL } from "./table.ts";
 
 type Flags = FlagValues<typeof PKEYUTL.flags>;
 
-const OPERATIONS = ["sign", "verify", "verifyrecover", "encrypt", "decrypt", "derive"] as const;
+const OPERATIONS = [
+  "sign",
+  "verify",
+  "verifyrecover",
+  "encrypt",
+  "decrypt",
+  "derive",
+  "encap",
+  "decap",
+] as const;
 type Operation = typeof OPERATIONS[number];
 
 /** The longest input that is held in memory. RSA, DSA and ECDSA hash a message as it is read. */
@@ -36,6 +55,7 @@ function operationOf(flags: Flags): Operation {
     sigfile: operation === "verify",
     peerkey: keyed && operation === "derive",
     kdflen: !keyed,
+    secret: operation === "encap",
   };
   const raw = flags.rawin || flags.digest !== undefined;
   const allowed = {
@@ -44,6 +64,8 @@ function operationOf(flags: Flags): Operation {
     digest: signs,
     rev: !raw,
     kdf: operation === "derive",
+    secret: operation === "encap" || operation === "decap",
+    kemop: operation === "encap" || operation === "decap",
   };
   const task = keyed || operation !== "derive" ? operation : "kdf";
   for (const [name, fits] of Object.entries(allowed)) {
@@ -58,7 +80,8 @@ function operationOf(flags: Flags): Operation {
   choiceOf("keyform", flags.keyform, ["pem", "der"]);
   choiceOf("peerform", flags.peerform, ["pem", "der"]);
   const files = [flags.inkey, flags.peerkey, flags.sigfile].filter((path) => path !== undefined);
-  if ([...files, ...operation === "derive" ? [] : [flags.in]].filter(isStdin).length > 1) {
+  const reads = operation !== "derive" && operation !== "encap";
+  if ([...files, ...reads ? [flags.in] : []].filter(isStdin).length > 1) {
     throw new UsageError("standard input can stand for only one file");
   }
   return operation;
@@ -94,8 +117,8 @@ async function signedData(flags: Flags, key: PublicKey): Promise<[data: Bytes, o
   const named = flags.digest === undefined ? [] : [`digest:${flags.digest}`];
   const controls = [...named, ...flags.pkeyopt];
   const raw = flags.rawin || named.length > 0;
-  // EdDSA always signs the message, and SM2 hashes the key together with it.
-  if (key.type.startsWith("Ed") || (raw && !/^(RSA|DSA|EC)/.test(key.type))) {
+  // These always sign the message, and SM2 hashes the key together with it.
+  if (/^(Ed|ML-|SLH-)/.test(key.type) || (raw && !/^(RSA|DSA|EC)/.test(key.type))) {
     return [await readInput(flags), { controls }];
   }
   if (!raw) {
@@ -125,7 +148,7 @@ async function deriveWithKdf(flags: Flags): Promise<Bytes> {
 }
 
 async function perform(
-  operation: Operation,
+  operation: Exclude<Operation, "encap">,
   flags: Flags,
   key: PrivateKey | PublicKey,
 ): Promise<Bytes | string> {
@@ -152,6 +175,8 @@ async function perform(
       return await encrypt(key, await readInput(flags), options);
     case "decrypt":
       return await decrypt(privateKeyOf(key), await readInput(flags), options);
+    case "decap":
+      return await decapsulate(privateKeyOf(key), await readInput(flags), options);
     case "derive":
       return await derive(privateKeyOf(key), publicKeyOf(await readKey(flags.peerkey)), options);
   }
@@ -169,25 +194,62 @@ function hexDump(bytes: Uint8Array): string {
   return dump;
 }
 
+/** Says so on a terminal where a default here is not OpenSSL's, and the flags leave it to apply. */
+function noteDifference(operation: Operation, flags: Flags, type: string): void {
+  const lacks = (name: RegExp): boolean => !flags.pkeyopt.some((text) => name.test(text));
+  if (host.columns() === undefined) return;
+  if (type === "RSA" && /^..crypt$/.test(operation) && lacks(/^rsa_padding_mode:/i)) {
+    notice(
+      "the padding is OAEP, and OpenSSL's default is not; give both -pkeyopt rsa_padding_mode:oaep",
+    );
+  }
+  const hashes = flags.rawin || flags.digest !== undefined;
+  if (type === "SM2" && hashes && lacks(/^(hex)?distid:/i)) {
+    notice("the identifier is empty; for OpenSSL 4's, add -pkeyopt distid:1234567812345678");
+  }
+}
+
+/** The results of the operation: one, or for -encap the ciphertext and then the secret. */
+async function resultsOf(operation: Operation, flags: Flags): Promise<(Bytes | string)[]> {
+  if (flags.kdf !== undefined) return [await deriveWithKdf(flags)];
+  const read = await readKey(flags.inkey, flags.passin);
+  const key = read.kind === "private" && !flags.pubin && !flags.certin ? read : publicKeyOf(read);
+  noteDifference(operation, flags, key.type);
+  if (operation !== "encap") return [await perform(operation, flags, key)];
+  const { ciphertext, secret } = await encapsulate(key, { controls: flags.pkeyopt });
+  return [ciphertext, secret];
+}
+
+/** Where each of those results goes. */
+function outputsOf(
+  operation: Operation,
+  flags: Flags,
+): [path: string | undefined, OutputOptions][] {
+  const binary = !flags.hexdump && !["verify", "verifyrecover", "decrypt"].includes(operation);
+  const secret = ["decrypt", "derive", "decap"].includes(operation);
+  const out = { flag: "-out", force: flags.f, secret, text: true, binary };
+  if (flags.secret === undefined) return [[flags.out, out]];
+  const named = { ...out, flag: "-secret", secret: true };
+  if (operation === "decap") {
+    if (flags.out === undefined) return [[flags.secret, named]];
+    throw new UsageError("-decap writes to -secret or to -out, not to both");
+  }
+  if (resolve(flags.out ?? "-") !== resolve(flags.secret)) {
+    return [[flags.out, out], [flags.secret, named]];
+  }
+  throw new UsageError("-out and -secret name the same file");
+}
+
 export async function run(args: string[]): Promise<void> {
   const { flags } = parseKeyFlags(PKEYUTL, args);
   const operation = operationOf(flags);
-  const file = {
-    flag: "-out",
-    force: flags.f,
-    secret: operation === "decrypt" || operation === "derive",
-    text: true,
-    binary: !flags.hexdump && ["sign", "encrypt", "derive"].includes(operation),
-  };
-  await checkOutput(flags.out, file);
-  let result: Bytes | string;
-  if (flags.kdf === undefined) {
-    const key = await readKey(flags.inkey, flags.passin);
-    const isPrivate = key.kind === "private" && !flags.pubin && !flags.certin;
-    result = await perform(operation, flags, isPrivate ? key : publicKeyOf(key));
-  } else {
-    result = await deriveWithKdf(flags);
+  const outputs = outputsOf(operation, flags);
+  for (const output of outputs) await checkOutput(...output);
+  const results = await resultsOf(operation, flags);
+  // The secret comes first, so that no ciphertext is left whose secret is lost.
+  for (const [index, [path, options]] of [...outputs.entries()].reverse()) {
+    const result = results[index];
+    const dumps = flags.hexdump && typeof result !== "string";
+    await writeOutput(path, dumps ? hexDump(result) : result, options);
   }
-  if (flags.hexdump && typeof result !== "string") result = hexDump(result);
-  await writeOutput(flags.out, result, file);
 }

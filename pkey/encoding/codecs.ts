@@ -10,10 +10,13 @@ import { rsaCodec, rsaPssCodec } from "../rsa/codec.ts";
 import { sm2Codec } from "../sm2/codec.ts";
 import { x25519Codec } from "../x25519/codec.ts";
 import { x448Codec } from "../x448/codec.ts";
+import { ML_KEM_CODECS } from "../ml_kem/codec.ts";
+import { ML_DSA_CODECS } from "../ml_dsa/codec.ts";
+import { SLH_DSA_CODECS } from "../slh_dsa/codec.ts";
 import type { Codec } from "./forms.ts";
 
 /** The codec of every key type. Where two read the same input, the earlier is tried first. */
-export const CODECS: readonly Codec[] = [
+export const CODECS: readonly Codec[] = /* @__PURE__ */ (() => [
   rsaCodec,
   rsaPssCodec,
   dsaCodec,
@@ -26,8 +29,11 @@ export const CODECS: readonly Codec[] = [
   ed25519Codec,
   ed448Codec,
   hybridCodec,
+  ...ML_KEM_CODECS,
+  ...ML_DSA_CODECS,
+  ...SLH_DSA_CODECS,
   hmacCodec,
   cmacCodec,
   poly1305Codec,
   siphashCodec,
-];
+])();

@@ -7,8 +7,14 @@ import { MAX_INTEGER_BITS } from "./der.ts";
 
 /** A JSON Web Key. Binary members are in base64url. It fits WebCrypto's `JsonWebKey`. */
 export interface Jwk {
-  /** The family: `RSA`, `EC`, `OKP` or `oct`. */
+  /** The family: `RSA`, `EC`, `OKP`, `AKP` or `oct`. */
   kty?: string;
+  /** The parameter set of an `AKP` key, such as `ML-DSA-65`. */
+  alg?: string;
+  /** The public key of an `AKP` key. */
+  pub?: string;
+  /** Its seed, or SLH-DSA's private key. */
+  priv?: string;
   /** The curve of an `EC` or `OKP` key. */
   crv?: string;
   /** The public key of an `OKP` key, or the x coordinate of an `EC` key. */

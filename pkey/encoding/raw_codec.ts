@@ -6,7 +6,8 @@ import type { Awaitable, RawKeyType } from "../key_type.ts";
 import { malformed } from "./der.ts";
 import type { Codec } from "./forms.ts";
 
-function keyOf({ parameters, key }: KeyInfo): Bytes {
+/** The key of an algorithm that has no parameters. */
+export function keyOf({ parameters, key }: KeyInfo): Bytes {
   if (parameters) throw malformed("its algorithm must have no parameters");
   return key;
 }

@@ -96,6 +96,7 @@ function macType(mac: Mac): MacType {
       options,
       controls,
       borrows: true,
+      defaults: () => options.includes("digest") ? { digest: "SHA256" } : {},
       prepare: (key, given) => backends(key, given, (tag) => tag),
     },
     verify: {

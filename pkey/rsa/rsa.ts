@@ -66,6 +66,8 @@ function defineRsa(name: "RSA" | "RSA-PSS"): RsaKeyType {
     name,
     workload: "rsa",
     keyGenerator,
+    // A weak key's like still needs allowWeakSize.
+    settingsOf: ({ details }) => details,
     // As in OpenSSL, restrictions do not make it another key.
     equalPublic: (a, b) => a.n === b.n && a.e === b.e,
     checkPublic,

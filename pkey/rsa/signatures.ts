@@ -1,7 +1,7 @@
 // sign, verify and verifyRecover: which provider does what.
 import { SealkitError } from "../../internal/errors.ts";
 import { runtime } from "../../internal/runtime.ts";
-import type { PrivateKey, PublicKey } from "../key.ts";
+import type { AnyKey, PrivateKey, PublicKey } from "../key.ts";
 import type { Awaitable, Backends, Operation, Transform, Verifier } from "../key_type.ts";
 import { RECOVERY_CONTROLS, SIGNATURE_CONTROLS } from "./controls.ts";
 import { checkUsable } from "./keys.ts";
@@ -47,6 +47,7 @@ export const rsaSign: Operation<PrivateKey, Transform> = {
   options: OPTIONS,
   controls: SIGNATURE_CONTROLS,
   borrows: true,
+  defaults: ({ details }: AnyKey): object => ({ digest: details.digest ?? "SHA256" }),
   prepare(key: PrivateKey, options: RsaSignOptions): Backends<Transform> {
     const scheme = signatureScheme(key, options, "sign");
     checkUsable(key);

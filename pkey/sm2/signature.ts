@@ -122,9 +122,10 @@ function nodeWorks(like: PrivateKey | PublicKey): boolean | Promise<boolean> {
   });
 }
 
-function settings(): Configurable {
+function settings(): Configurable & { defaults(): object } {
   return {
     options: ["digest", "id", "prehashed", "encoding"],
+    defaults: (): object => ({ digest: "SM3" }),
     controls: [
       textControl("digest", "digest"),
       utf8Control("id", "distid"),

@@ -17,14 +17,18 @@ test("the man page and each shell's completions have every command and flag", as
   for (const args of [["man"], ...["bash", "zsh", "fish"].map((shell) => ["completions", shell])]) {
     const text = assertExit(await sealkit(args), 0).text.replaceAll("\\-", "-");
     for (const command of COMMANDS) {
-      for (const { name } of [command, ...shownFlags(command)]) assert.ok(text.includes(name), name);
+      for (const { name } of [command, ...shownFlags(command)]) {
+        assert.ok(text.includes(name), name);
+      }
     }
   }
   assertExit(await sealkit(["completions", "bsah"]), 2, /Did you mean bash\?/);
 });
 
 test("a mistyped command suggests the nearest", async () => {
-  for (const [typed, meant] of [["sael", "seal"], ["decrypt", "open"], ["--verison", "--version"]]) {
+  for (
+    const [typed, meant] of [["sael", "seal"], ["decrypt", "open"], ["--verison", "--version"]]
+  ) {
     assertExit(await sealkit([typed]), 2, new RegExp(`Did you mean ${meant}\\?`));
   }
 });

@@ -27,7 +27,10 @@ test("a path, a URL, a Blob and a stream seal, at sizes around a chunk and a blo
         assert.equal((await inspect(read("sealed"))).size, from === stream ? undefined : size);
         assertBytes(await open(KEY, read("sealed"), { context: "c" }), data);
       }
-      await openFile(KEY, path("sealed"), pathToFileURL(path("out")), { overwrite: true, context: "c" });
+      await openFile(KEY, path("sealed"), pathToFileURL(path("out")), {
+        overwrite: true,
+        context: "c",
+      });
       assertBytes(read("out"), data);
       assert.equal(mode("out"), 0o600);
     }
@@ -55,7 +58,10 @@ test("nothing is replaced without overwrite, and never the input", () =>
     fs.linkSync(path("in"), path("hard"));
     await assertFails(sealFile(KEY, path("in"), path("out")), "ALREADY_EXISTS");
     for (const name of ["in", "hard"]) {
-      await assertFails(sealFile(KEY, path("in"), path(name), { overwrite: true }), "INVALID_ARGUMENT");
+      await assertFails(
+        sealFile(KEY, path("in"), path(name), { overwrite: true }),
+        "INVALID_ARGUMENT",
+      );
     }
     await assertFails(sealFile(KEY, path("in"), path("new"), { contxt: "c" }), "INVALID_ARGUMENT");
     await assertFails(sealFile(KEY, 7, path("new")), "INVALID_ARGUMENT");
@@ -67,13 +73,19 @@ test("an error or an abort leaves the folder as it was", () =>
   inFolder(async ({ path, write, list, readText }) => {
     const sealed = await seal(KEY, pattern(5_000_000));
     write("out", "older");
-    const opening = (from, options) => openFile(KEY, from, path("out"), { overwrite: true, ...options });
+    const opening = (from, options) =>
+      openFile(KEY, from, path("out"), { overwrite: true, ...options });
     await assertFails(opening(new Blob([sealed.subarray(0, -1)])), "TRUNCATED");
     await assertFails(opening(new Blob([sealed]), { context: "other" }), "AUTH_FAILED");
     const stop = new AbortController();
     const onProgress = ({ bytes }) => bytes > 3_000_000 && stop.abort("enough");
-    await assert.rejects(opening(new Blob([sealed]), { signal: stop.signal, onProgress }), /enough/);
-    const broken = new ReadableStream({ pull: (controller) => controller.error(new Error("broke")) });
+    await assert.rejects(
+      opening(new Blob([sealed]), { signal: stop.signal, onProgress }),
+      /enough/,
+    );
+    const broken = new ReadableStream({
+      pull: (controller) => controller.error(new Error("broke")),
+    });
     await assert.rejects(sealFile(KEY, broken, path("out"), { overwrite: true }), /broke/);
     const patience = new AbortController();
     setTimeout(() => patience.abort("too slow"), 20);
@@ -109,32 +121,48 @@ test("a file that is written to during a rewrap is not replaced", () =>
     assert.equal(readText("file"), "newer");
   }));
 
-test("on Deno, the calls need only their paths", { skip: RUNTIME !== "deno" && "Deno only" }, () =>
-  inFolder(async ({ path, write, readText }) => {
-    fs.mkdirSync(path("out"));
-    write("in", "hello");
-    write(
-      "main.ts",
-      `import * as file from "${pathToFileURL(ROOT)}file/mod.ts";
+test(
+  "on Deno, the calls need only their paths",
+  { skip: RUNTIME !== "deno" && "Deno only" },
+  () =>
+    inFolder(async ({ path, write, readText }) => {
+      fs.mkdirSync(path("out"));
+      write("in", "hello");
+      write(
+        "main.ts",
+        `import * as file from "${pathToFileURL(ROOT)}file/mod.ts";
       const [a, b] = [1, 2].map((byte) => new Uint8Array(32).fill(byte));
       await file.sealFile(a, "in", "out/sealed");
       await file.rewrapFile(a, b, "out/sealed");
       await (await file.openSeekableFile(b, "out/sealed")).close();
       await file.openFile(b, "out/sealed", "out/plain");`,
-    );
-    const flags = ["--no-prompt", `--config=${ROOT}deno.json`, "--allow-read=in,out", "--allow-write=out"];
-    assertExit(await runProgram([process.execPath, "run", ...flags, "main.ts"], { cwd: path() }), 0);
-    assert.equal(readText("out/plain"), "hello");
-  }));
+      );
+      const flags = [
+        "--no-prompt",
+        `--config=${ROOT}deno.json`,
+        "--allow-read=in,out",
+        "--allow-write=out",
+      ];
+      assertExit(
+        await runProgram([process.execPath, "run", ...flags, "main.ts"], { cwd: path() }),
+        0,
+      );
+      assert.equal(readText("out/plain"), "hello");
+    }),
+);
 
-test("a file past 4 GiB", { skip: !EXHAUSTIVE && "only in an exhaustive run" }, () =>
-  inFolder(async ({ path, write }) => {
-    write("in", "");
-    fs.truncateSync(path("in"), 2 ** 32 + 1);
-    fs.appendFileSync(path("in"), "end");
-    await sealFile(KEY, path("in"), path("sealed"));
-    assert.equal((await verifyFile(KEY, path("sealed"))).size, 2 ** 32 + 4);
-    const file = await openSeekableFile(KEY, path("sealed"));
-    assertBytes(await file.read(2 ** 32, 4), [0, 101, 110, 100]);
-    await file.close();
-  }));
+test(
+  "a file past 4 GiB",
+  { skip: !EXHAUSTIVE && "only in an exhaustive run" },
+  () =>
+    inFolder(async ({ path, write }) => {
+      write("in", "");
+      fs.truncateSync(path("in"), 2 ** 32 + 1);
+      fs.appendFileSync(path("in"), "end");
+      await sealFile(KEY, path("in"), path("sealed"));
+      assert.equal((await verifyFile(KEY, path("sealed"))).size, 2 ** 32 + 4);
+      const file = await openSeekableFile(KEY, path("sealed"));
+      assertBytes(await file.read(2 ** 32, 4), [0, 101, 110, 100]);
+      await file.close();
+    }),
+);

@@ -32,7 +32,10 @@ async function failures(run) {
 test("a tree is mirrored, and comes back with private modes, in both formats", () =>
   withTree(async ({ path, read, mode }) => {
     assertBytes(await open(KEY, read("sealed/a.txt.sealed")), text("first"));
-    assert.deepEqual(await openTree(KEY, path("sealed"), path("out")), counts({ done: 4, bytes: 4 * 162 + 12 }));
+    assert.deepEqual(
+      await openTree(KEY, path("sealed"), path("out")),
+      counts({ done: 4, bytes: 4 * 162 + 12 }),
+    );
     assert.deepEqual(harvest(path("out")), TREE);
     assert.deepEqual([mode("out/deep"), mode("out/a.txt")], [0o700, 0o600]);
     const key = await generateKey("X25519");
@@ -44,7 +47,8 @@ test("a tree is mirrored, and comes back with private modes, in both formats", (
 
 test("a second run does what is left, a dry run nothing, and overwrite all", () =>
   withTree(async ({ path, write }) => {
-    const sealing = async (options) => countsOf(await sealTree(KEY, path("src"), path("sealed"), options));
+    const sealing = async (options) =>
+      countsOf(await sealTree(KEY, path("src"), path("sealed"), options));
     fs.rmSync(path("sealed/empty.sealed"));
     write("sealed/.sealkit-123.tmp", "from a crash");
     const before = harvest(path("sealed"));
@@ -53,7 +57,10 @@ test("a second run does what is left, a dry run nothing, and overwrite all", () 
     assert.deepEqual(await sealing(), counts({ done: 1, existing: 3 }));
     assert.deepEqual(await sealing({ overwrite: true }), counts({ done: 4 }));
     assert.notEqual(harvest(path("sealed"))["a.txt.sealed"], before["a.txt.sealed"]);
-    assert.deepEqual(countsOf(await verifyTree(KEY, path("sealed"))), counts({ done: 4, skipped: 1 }));
+    assert.deepEqual(
+      countsOf(await verifyTree(KEY, path("sealed"))),
+      counts({ done: 4, skipped: 1 }),
+    );
   }));
 
 test("one file that fails is named, has no output, and stops no other", () =>
@@ -82,7 +89,9 @@ test("links are skipped in the source, and not followed in the destination", () 
     fs.mkdirSync(path("out"));
     fs.symlinkSync("../outside", path("out/deep"));
     fs.symlinkSync("../outside/a", path("out/a.txt"));
-    const failed = await failures((it) => openTree(KEY, path("sealed"), path("out"), { ...it, overwrite: true }));
+    const failed = await failures((it) =>
+      openTree(KEY, path("sealed"), path("out"), { ...it, overwrite: true })
+    );
     assert.equal(Object.keys(failed).length, 3);
     assert.deepEqual(list("outside"), []);
     assert.equal((await verifyTree(KEY, path("sealed"))).skipped, 1);

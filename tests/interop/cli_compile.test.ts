@@ -8,7 +8,12 @@ import { ROOT } from "../support/vectors.ts";
 
 const COMPILE = {
   deno: ["compile", "-A", "--no-check", "--node-modules-dir=none", "--output"],
-  bun: ["build", "--compile", ...["bunfig", "dotenv"].map((it) => `--no-compile-autoload-${it}`), "--outfile"],
+  bun: [
+    "build",
+    "--compile",
+    ...["bunfig", "dotenv"].map((it) => `--no-compile-autoload-${it}`),
+    "--outfile",
+  ],
 }[RUNTIME];
 
 const offline = !process.env.DENORT_BIN && !process.env.SEALKIT_ONLINE;

@@ -4,7 +4,15 @@ import { test } from "node:test";
 import { exportKey, generateKey } from "../../pkey/mod.ts";
 import { open, passphrase, seal } from "../../stream/mod.ts";
 import { recipient } from "../../stream/slots/public_key.ts";
-import { assertExit, KEY, shellCommand, shellFunction, startProgram, until, withKey } from "../support/cli.ts";
+import {
+  assertExit,
+  KEY,
+  shellCommand,
+  shellFunction,
+  startProgram,
+  until,
+  withKey,
+} from "../support/cli.ts";
 import { assertBytes, pattern, text } from "../support/common.ts";
 
 /** Runs a shell script on a terminal. Each step waits for a pattern on the screen, then acts. */
@@ -129,7 +137,10 @@ test("Ctrl-C during a job leaves no file", () =>
 test("open asks by itself for the passphrase of a file that has one", () =>
   withKey(async (folder) => {
     folder.write("in", await seal(passphrase("p", { memory: 64 }), text("the plaintext")));
-    assert.match((await onTerminal(folder, "sealkit open in", [[FIRST, "p\r"]])).text, /the plaintext$/);
+    assert.match(
+      (await onTerminal(folder, "sealkit open in", [[FIRST, "p\r"]])).text,
+      /the plaintext$/,
+    );
     folder.write("in", await seal(KEY, text("the plaintext")));
     assert.match((await onTerminal(folder, "sealkit open in")).text, /no key to open with/);
   }));
@@ -138,7 +149,9 @@ test("a signal at the prompt leaves echo on", () =>
   withKey(async (folder) => {
     const sleeper = "(until [ -e go ]; do sleep 0.05; done; kill -s $signal $(cat pid)) &";
     for (const signal of ["TERM", "USR2"]) {
-      const command = `sh -c 'echo $$ > pid; exec "$@"' sh ${shellCommand(["seal", "-p", "-o", "out", "key"])}`;
+      const command = `sh -c 'echo $$ > pid; exec "$@"' sh ${
+        shellCommand(["seal", "-p", "-o", "out", "key"])
+      }`;
       const script = `signal=${signal}; rm -f go; ${sleeper} ${command}; stty -a`;
       const result = await onTerminal(folder, script, [[FIRST, () => folder.write("go", "")]]);
       assert.match(result.text, ECHO_IS_ON);

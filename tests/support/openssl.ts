@@ -38,11 +38,11 @@ export const RECIPES = {
 };
 
 /** Both programs as functions of a command line without quoting, which must succeed in `folder`. */
-export function programsIn(folder) {
+export function programsIn(folder, openssl = "openssl") {
   const words = (line) => line.split(" ").filter(Boolean);
   return {
     openssl: async (line) =>
-      assertExit(await runProgram(["openssl", ...words(line)], { cwd: folder.path() }), 0),
+      assertExit(await runProgram([openssl, ...words(line)], { cwd: folder.path() }), 0),
     sealkit: (line) => folder.ok(words(line)),
   };
 }

@@ -19,4 +19,9 @@ export function harvest(root, folder = "") {
   return Object.fromEntries(entries);
 }
 
-export const TREE = { "a.txt": "first", "empty": "", "deep/er/b c+%&.txt": "second", "deep/é": "3" };
+export const TREE = {
+  "a.txt": "first",
+  "empty": "",
+  "deep/er/b c+%&.txt": "second",
+  "deep/é": "3",
+};

@@ -16,11 +16,11 @@ export const readVectorBytes = (path) => new Uint8Array(readFileSync(vectorPath(
 /**
  * Registers one test that runs `check` on every case that `load` returns. A case for which
  * `skip` gives a reason is left out, and each reason shows as a skipped test with its count.
- * Without the vectors folder the whole test is skipped.
+ * Without the vectors folder, or the file in it that `needs` names, the whole test is skipped.
  */
-export function testVectors(name, { load, check, skip = () => undefined }) {
-  if (!existsSync(VECTORS)) {
-    test(`${name}: no vectors folder; set SEALKIT_VECTORS`, { skip: true }, () => {});
+export function testVectors(name, { load, check, skip = () => undefined, needs }) {
+  if (!existsSync(vectorPath(needs ?? ""))) {
+    test(`${name}: no ${needs ?? "vectors folder"}; set SEALKIT_VECTORS`, { skip: true }, () => {});
     return;
   }
   const all = load();

@@ -249,31 +249,47 @@ onLinux(
     }),
 );
 
-onLinux("every signal that can be caught and ends the process removes the plaintext", () =>
-  withKey(async ({ path, write }) => {
-    write("sealed", await seal(KEY, pattern(200_000)));
-    const signals = "QUIT TRAP ABRT USR1 USR2 ALRM XCPU VTALRM PROF IO SYS".split(" ");
-    await Promise.all([...signals, ...RUNTIME === "bun" ? [] : ["STKFLT", "PWR"]].map(async (name) => {
-      fs.mkdirSync(path(name));
-      const command = ["sh", "-c", 'ulimit -c 0; exec "$@"', "sh", ...commandLine([...OPEN, "-o", `${name}/out`])];
-      const { child, done } = startProgram(command, { cwd: path() });
-      child.stdin.write(fs.readFileSync(path("sealed")).subarray(0, 100_000));
-      await until(() => fs.readdirSync(path(name)).some((it) => fs.statSync(path(`${name}/${it}`)).size));
-      process.kill(child.pid, `SIG${name}`);
-      assert.notEqual((await done).status, 0, name);
-      assert.deepEqual(fs.readdirSync(path(name)), [], name);
-    }));
-  }));
+onLinux(
+  "every signal that can be caught and ends the process removes the plaintext",
+  () =>
+    withKey(async ({ path, write }) => {
+      write("sealed", await seal(KEY, pattern(200_000)));
+      const signals = "QUIT TRAP ABRT USR1 USR2 ALRM XCPU VTALRM PROF IO SYS".split(" ");
+      await Promise.all(
+        [...signals, ...RUNTIME === "bun" ? [] : ["STKFLT", "PWR"]].map(async (name) => {
+          fs.mkdirSync(path(name));
+          const command = [
+            "sh",
+            "-c",
+            'ulimit -c 0; exec "$@"',
+            "sh",
+            ...commandLine([...OPEN, "-o", `${name}/out`]),
+          ];
+          const { child, done } = startProgram(command, { cwd: path() });
+          child.stdin.write(fs.readFileSync(path("sealed")).subarray(0, 100_000));
+          await until(() =>
+            fs.readdirSync(path(name)).some((it) => fs.statSync(path(`${name}/${it}`)).size)
+          );
+          process.kill(child.pid, `SIG${name}`);
+          assert.notEqual((await done).status, 0, name);
+          assert.deepEqual(fs.readdirSync(path(name)), [], name);
+        }),
+      );
+    }),
+);
 
-onLinux("-o /dev/fd/3 writes to a descriptor that the shell has opened", () =>
-  withKey(async ({ shell, write, readText }) => {
-    write("sealed", await seal(KEY, "data"));
-    const script = `echo -n "log " > out; sealkit open -k key -o /dev/fd/3 sealed 3>> out &&
+onLinux(
+  "-o /dev/fd/3 writes to a descriptor that the shell has opened",
+  () =>
+    withKey(async ({ shell, write, readText }) => {
+      write("sealed", await seal(KEY, "data"));
+      const script = `echo -n "log " > out; sealkit open -k key -o /dev/fd/3 sealed 3>> out &&
       sealkit open -k key -o /dev/fd/3 sealed 3>&1 > /dev/null | cat`;
-    assert.equal(assertExit(await shell(script), 0).text, "data");
-    assert.equal(readText("out"), "log data");
-    assertExit(await shell("sealkit open -k key -o /dev/fd/3 sealed 3>> sealed"), 2, /same file/);
-  }));
+      assert.equal(assertExit(await shell(script), 0).text, "data");
+      assert.equal(readText("out"), "log data");
+      assertExit(await shell("sealkit open -k key -o /dev/fd/3 sealed 3>> sealed"), 2, /same file/);
+    }),
+);
 
 test("rewrap --in-place replaces a whole file, and leaves a damaged one", () =>
   withKey(async ({ ok, run, write, read, path, mode }) => {

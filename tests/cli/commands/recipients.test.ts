@@ -149,7 +149,9 @@ test("keygen -y prints recipients, which -r takes joined, labelled or as an SSH 
     write("id", AGE_IDENTITY + SSH.ed25519.key);
     const [age, ssh] = (await ok(["keygen", "-y", "id"])).text.trim().split("\n");
     assert.ok(AGE_IDENTITY.includes(age) && SSH.ed25519.line.startsWith(ssh));
-    for (const [to, slots] of [[`${age},${ssh}`, 2], [`Public key: ${age}`, 1], [`no-pty ${ssh}`, 1]]) {
+    for (
+      const [to, slots] of [[`${age},${ssh}`, 2], [`Public key: ${age}`, 1], [`no-pty ${ssh}`, 1]]
+    ) {
       const { stdout: input } = await ok(["seal", "-r", to], { input: "data" });
       assert.equal((await inspect(input)).slots.length, slots);
       assert.equal((await ok(["open", "-k", "id"], { input })).text, "data");
@@ -162,7 +164,8 @@ test("keygen -y prints recipients, which -r takes joined, labelled or as an SSH 
 test("keygen puts a key under a passphrase, which then opens it", () =>
   inFolder(async ({ ok, run, readText }) => {
     const given = ["--passphrase-env", "P"];
-    const to = (await ok(["keygen", "--type", "x25519", ...given, "-o", "id"], { env: { P: "p" } })).text;
+    const to =
+      (await ok(["keygen", "--type", "x25519", ...given, "-o", "id"], { env: { P: "p" } })).text;
     assert.match(readText("id"), /^-----BEGIN AGE ENCRYPTED FILE-----\n/);
     const { stdout: input } = await ok(["seal", "-r", to], { input: "data" });
     const opening = (P) => run(["open", "-k", "id", ...given], { input, env: { P } });

@@ -23,9 +23,16 @@ test("--recursive seals, rewraps, verifies and opens, and says what it did", () 
     assert.deepEqual(harvest(path("out")), TREE);
 
     write("sealed/junk", "not sealed");
-    const { text } = assertExit(await run(words("verify -k new --recursive --json sealed")), 1, /junk: .*\n.*1 failed/);
+    const { text } = assertExit(
+      await run(words("verify -k new --recursive --json sealed")),
+      1,
+      /junk: .*\n.*1 failed/,
+    );
     const lines = text.trim().split("\n").map((line) => JSON.parse(line));
-    assert.deepEqual(lines.map(({ status }) => status).sort(), [...Array(4).fill("done"), "failed"]);
+    assert.deepEqual(lines.map(({ status }) => status).sort(), [
+      ...Array(4).fill("done"),
+      "failed",
+    ]);
     assert.equal(lines.find(({ error }) => error).code, "MALFORMED");
   }));
 
@@ -40,7 +47,11 @@ test("a folder without --recursive points to it and to tar, and flags that clash
         ["seal -k key --dry-run src/a.txt", 2, /needs --recursive/],
         ["seal -k key --resume plan -o out src/a.txt", 2, /s3:/],
         ["rewrap -k key --to-key key --recursive src", 2, /needs --in-place/],
-        ["verify -k key --recursive --queue redis://127.0.0.1:1 --queue-key key src", 2, /workers' keys/],
+        [
+          "verify -k key --recursive --queue redis://127.0.0.1:1 --queue-key key src",
+          2,
+          /workers' keys/,
+        ],
         ["verify --recursive --queue redis://127.0.0.1:1 src", 2, /--queue-key/],
       ]
     ) assertExit(await run(words(line)), status, message);
@@ -49,6 +60,8 @@ test("a folder without --recursive points to it and to tar, and flags that clash
 test("the cost of a passphrase for a tree is said once", () =>
   withKey(async ({ ok, path }) => {
     plant(path("src"), { a: "1", b: "2" });
-    const { stderr } = await ok(words("seal --passphrase-env P --recursive -o out src"), { env: { P: "p" } });
+    const { stderr } = await ok(words("seal --passphrase-env P --recursive -o out src"), {
+      env: { P: "p" },
+    });
     assert.equal(stderr.match(/use a key file/g).length, 1);
   }));
