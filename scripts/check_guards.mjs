@@ -25,6 +25,12 @@ const GUARDS = {
   ],
   // The first-use check drops such a provider, and the test misses it.
   "tag check, in the provider": ["aead/backends.ts", "decipher.final();", "", "on every provider"],
+  "digest of a planned part": [
+    "s3/plan/part.ts",
+    "checkDigest(plan, part, await sha256(plaintext));",
+    "",
+    "never sent with two contents",
+  ],
   "header MAC": [
     "stream/sealed/envelope.ts",
     "equalBytes(mac, bytes.subarray(-MAC_LENGTH))",

@@ -45,11 +45,12 @@ export interface Scheme<Noble extends Keys> {
     native: Native,
     set: ParameterSet<Noble>,
     keys: { secret: unknown; open: unknown; publicKey: Bytes },
+    context?: Bytes,
   ): Promise<boolean>;
   /** The operations. `works` tells whether a provider has passed its self-test. */
   operations(
     set: ParameterSet<Noble>,
-    works: (native: Native) => Awaitable<boolean>,
+    works: (native: Native, context?: Bytes) => Awaitable<boolean>,
   ): Partial<KeyType<Secret, Bytes>>;
 }
 
@@ -65,11 +66,12 @@ async function selfTest<Noble extends Keys>(
   native: Native,
   set: ParameterSet<Noble>,
   scheme: Scheme<Noble>,
+  context?: Bytes,
 ): Promise<boolean> {
   const { secret, publicKey, key } = await generateNative(native, set);
   const derived = (await set.noble()).keygen(seedOf(set, secret)).publicKey;
   const keys = { secret: key, open: await importPublic(native, set, publicKey), publicKey };
-  return equalBytes(derived, publicKey) && await scheme.agrees(native, set, keys);
+  return equalBytes(derived, publicKey) && await scheme.agrees(native, set, keys, context);
 }
 
 /** The seed of a key. That of SLH-DSA is the start of its one form. */
@@ -83,10 +85,11 @@ export function postQuantumType<Noble extends Keys>(
   scheme: Scheme<Noble>,
 ): PostQuantumType {
   const { name, bits } = set;
-  const works = (native: Native): Awaitable<boolean> =>
+  // A context has its own trial: Deno refuses one, and Node 24.7 ignores it.
+  const works = (native: Native, context?: Bytes): Awaitable<boolean> =>
     passesSelfTest(
-      `${native.name} ${set.trial().name}`,
-      () => selfTest(native, set.trial(), scheme),
+      `${native.name} ${set.trial().name}${context?.length ? " with a context" : ""}`,
+      () => selfTest(native, set.trial(), scheme, context?.length ? context : undefined),
     );
   const pair = (secret: Secret, publicKey: Bytes): PrivateKey =>
     createPrivateKey(type, secret, type.publicKey(publicKey));

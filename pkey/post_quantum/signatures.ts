@@ -17,21 +17,12 @@ function contextOf(options: PostQuantumVerifyOptions): Bytes {
 
 /** The scheme of both. */
 export const SIGNATURES: Scheme<Signer> = {
-  async agrees(native, set, { secret, open, publicKey }) {
-    const [noble, data] = [await set.noble(), Uint8Array.of(1)];
-    const holds = async (context: Bytes): Promise<boolean> => {
-      const signature = await native.sign(secret, data, context);
-      return noble.verify(signature, data, publicKey, { context }) &&
-        await native.verify(open, signature, data, context) &&
-        !await native.verify(open, signature, EMPTY, context);
-    };
-    const refuses = (work: () => unknown): Promise<boolean> =>
-      (async () => await work())().then(() => false, () => true);
-    // Deno refuses a context, and noble then takes over. Node 24.7 ignores it, which will not do.
-    const blank = new Uint8Array(set.outputLength);
-    const hasNone = await refuses(() => native.verify(open, blank, data, data)) &&
-      await refuses(() => native.sign(secret, data, data));
-    return await holds(EMPTY) && (hasNone || await holds(data));
+  async agrees(native, set, { secret, open, publicKey }, context = EMPTY) {
+    const data = Uint8Array.of(1);
+    const signature = await native.sign(secret, data, context);
+    return (await set.noble()).verify(signature, data, publicKey, { context }) &&
+      await native.verify(open, signature, data, context) &&
+      !await native.verify(open, signature, EMPTY, context);
   },
   operations(set, works) {
     const controls = [
@@ -48,7 +39,7 @@ export const SIGNATURES: Scheme<Signer> = {
           const deterministic = checkFlag(options.deterministic, "deterministic");
           return {
             ...natively(async (native) => {
-              if (deterministic || !await works(native)) return undefined;
+              if (deterministic || !await works(native, context)) return undefined;
               const secret = await nativeKey(native, set, key);
               return (data) => native.sign(secret, data, context);
             }),
@@ -72,7 +63,7 @@ export const SIGNATURES: Scheme<Signer> = {
             signature.length === set.outputLength && verify(signature, data);
           return {
             ...natively(async (native) => {
-              if (!await works(native)) return undefined;
+              if (!await works(native, context)) return undefined;
               const open = await nativeKey(native, set, key);
               return guarded((signature, data) => native.verify(open, signature, data, context));
             }),

@@ -15,19 +15,28 @@ function bundled() {
   if (bundle) return bundle;
   const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-bundle-"));
   process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
-  const built = spawnSync("node", [join(ROOT, "scripts", "bundle_cli.mjs"), folder]);
+  // For the optional peers, which the bundle leaves out.
+  fs.symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
+  const words = [
+    ...RUNTIME === "deno" ? ["run", "-A"] : [],
+    join(ROOT, "scripts", "bundle_cli.mjs"),
+  ];
+  const built = spawnSync(process.execPath, [...words, folder]);
   assert.equal(built.status, 0, String(built.stderr));
   return bundle = join(folder, "main.js");
 }
 
 /**
  * The program and arguments that start the command. `permissions` are Deno's flags. With `source`,
- * Deno and Bun run the TypeScript.
+ * Deno and Bun run the TypeScript. `runtime` names another than the one that runs the test.
  */
-export function commandLine(args = [], { permissions = ["-A"], source = false } = {}) {
-  const flags = RUNTIME === "deno" ? ["run", "--no-prompt", ...permissions] : [];
-  const entry = source && RUNTIME !== "node" ? join(ROOT, "cli", "main.ts") : bundled();
-  return [process.execPath, ...flags, entry, ...args];
+export function commandLine(
+  args = [],
+  { permissions = ["-A"], source = false, runtime = RUNTIME } = {},
+) {
+  const flags = runtime === "deno" ? ["run", "--no-prompt", ...permissions] : [];
+  const entry = source && runtime !== "node" ? join(ROOT, "cli", "main.ts") : bundled();
+  return [runtime === RUNTIME ? process.execPath : runtime, ...flags, entry, ...args];
 }
 
 /** {@link commandLine} as text for `sh -c`. */

@@ -1,20 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { findProgram } from "./programs.ts";
-
-const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
-
-async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
+import { freePort, pause } from "./servers.ts";
 
 /**
  * Runs `work({ folder, url, requests })` on an nginx on loopback that serves `folder`, with
