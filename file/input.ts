@@ -1,7 +1,7 @@
 // Reading an input of any size through two buffers: one is filled while the other is used.
 import type { Bytes } from "../internal/bytes.ts";
 import { abortable } from "../internal/pacer.ts";
-import type { ByteSource } from "../stream/sources/source.ts";
+import type { ByteSource } from "../stream/engine/byte_source.ts";
 import { type FileInput, openOrigin, type Origin } from "./origins.ts";
 
 /** The size of each buffer, unless the input is smaller. */

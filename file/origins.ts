@@ -1,12 +1,8 @@
 // Where the bytes of an input come from: a file, a stream, a Blob or a ByteSource.
 import { checkBytes, typeName } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
-import {
-  type ByteSource,
-  type LazySource,
-  streamOf,
-  toByteSource,
-} from "../stream/sources/source.ts";
+import type { ByteSource } from "../stream/engine/byte_source.ts";
+import { type LazySource, streamOf, toByteSource } from "../stream/sources/source.ts";
 import { attempt, awaiting, refuseFolder } from "./failures.ts";
 import { checkPath, type FilePath, isFilePath } from "./paths.ts";
 import { fileSystem } from "./system/mod.ts";

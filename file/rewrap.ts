@@ -6,10 +6,10 @@ import { pump, type Write } from "../stream/engine/pump.ts";
 import { checkRecipients, unlock } from "../stream/sealed/envelope.ts";
 import { inspect } from "../stream/sealed/inspect.ts";
 import { rewrapping } from "../stream/sealed/rewrap.ts";
+import { keyTask } from "../stream/engine/key_task.ts";
 import {
   type CheckedKey,
   type Identity,
-  keyTask,
   type OpenKeys,
   type SealKeys,
   wipeKeys,

@@ -5,7 +5,7 @@ import { takeOptions } from "../stream/engine/options.ts";
 import type { Header } from "../stream/sealed/header.ts";
 import { openSeekable } from "../stream/sealed/seekable.ts";
 import { type Identity, type OpenKeys, withKeys } from "../stream/slots/recipient.ts";
-import { type ByteSource, readExactly } from "../stream/sources/source.ts";
+import { type ByteSource, readExactly } from "../stream/engine/byte_source.ts";
 import { formatOf, LONG_HEAD } from "./detect.ts";
 import { optionsFor, type VerifyFileOptions } from "./open.ts";
 import { checkPath, type FilePath } from "./paths.ts";

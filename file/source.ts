@@ -1,6 +1,6 @@
 // A regular file that can be read at any offset.
 import { SealkitError } from "../internal/errors.ts";
-import type { ByteSource } from "../stream/sources/source.ts";
+import type { ByteSource } from "../stream/engine/byte_source.ts";
 import { attempt, awaiting, refuseFolder, sourceChanged } from "./failures.ts";
 import { fileSystem } from "./system/mod.ts";
 import type { OpenedFile } from "./system/types.ts";

@@ -39,6 +39,8 @@ type Order = readonly Provider[];
 const NODE_FIRST: Order = ["node", "webcrypto", "noble"];
 const WEBCRYPTO_FIRST: Order = ["webcrypto", "node", "noble"];
 const NOBLE_FIRST: Order = ["noble", "node", "webcrypto"];
+const WASM_FIRST: Order = ["wasm", "node", "webcrypto", "noble"];
+const NODE_THEN_WASM: Order = ["node", "wasm", "webcrypto", "noble"];
 const FFI_THEN_NODE: Order = ["ffi", "node", "webcrypto", "noble"];
 const FFI_THEN_WEBCRYPTO: Order = ["ffi", "webcrypto", "node", "noble"];
 
@@ -55,6 +57,7 @@ const TABLE: Partial<Record<Workload, Partial<Record<Runtime, Order>>>> = {
   "hmac": { web: NOBLE_FIRST },
   "hkdf": { web: NOBLE_FIRST },
   "pbkdf2": { deno: WEBCRYPTO_FIRST },
+  "argon2": { deno: WASM_FIRST, bun: NODE_THEN_WASM, node: WASM_FIRST, web: WASM_FIRST },
 };
 
 /** Checks a caller's `provider` option. */

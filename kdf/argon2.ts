@@ -1,9 +1,21 @@
-// Argon2 (RFC 9106).
+/**
+ * Argon2 (RFC 9106).
+ *
+ * @module
+ */
 import { argon2dAsync, argon2iAsync, argon2idAsync } from "@noble/hashes/argon2.js";
 import { type Bytes, utf8 } from "../internal/bytes.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
+import type { Provider } from "../internal/providers.ts";
 import { subtle } from "../internal/runtime.ts";
-import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
+import {
+  callTask,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type TaskOptions,
+} from "./definition.ts";
 import { fromCallback, limitMemory, NOBLE_SLICE, presentProviders, runEngines } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
 
@@ -87,8 +99,24 @@ async function viaWebCrypto(name: Variant, values: Argon2, length: number): Prom
   return new Uint8Array(await subtle().deriveBits(algorithm, key, length * 8));
 }
 
-function probe(): Argon2 {
-  const [password, salt, secret, ad] = ["password", "some salt", "secret", "data"].map(utf8);
+async function viaWasm(
+  variant: Variant,
+  values: Argon2,
+  length: number,
+  signal: AbortSignal | undefined,
+): Promise<Bytes> {
+  const { password, salt, memory, passes, lanes, version, secret, ad } = values;
+  if (secret.length + ad.length > 0) throw new RangeError("this build takes no secret and no ad");
+  const { argon2InWasm } = await import("./wasm/argon2.ts");
+  const type = ["Argon2d", "Argon2i", "Argon2id"].indexOf(variant);
+  return argon2InWasm({ password, salt, memory, passes, lanes, version, type, length }, signal);
+}
+
+function probe(provider: Provider): Argon2 {
+  const [password, salt, secret, ad] =
+    (provider === "wasm"
+      ? ["password", "some salt", "", ""]
+      : ["password", "some salt", "secret", "data"]).map(utf8);
   return { password, salt, secret, ad, memory: 16, passes: 2, lanes: 2, version: 19, maxMemory: 0 };
 }
 
@@ -107,6 +135,7 @@ function derive(variant: Variant, values: Argon2, job: Job): Promise<Bytes> {
       probe,
       node: (values, length) => viaNode(variant, values, length),
       webcrypto: (values, length) => viaWebCrypto(variant, values, length),
+      wasm: (values, length, signal) => viaWasm(variant, values, length, signal),
       noble: (values, dkLen, onProgress) =>
         noble(values.password, values.salt, {
           m: values.memory,
@@ -162,7 +191,7 @@ export function argon2d(options: Argon2Options): Promise<Uint8Array<ArrayBuffer>
 }
 
 /** One variant of Argon2 for the registry. */
-export function argon2Definition(variant: Variant): Definition {
+function definition(variant: Variant): Definition {
   return define({
     names: [variant.toUpperCase()],
     description: `${variant}, a memory-hard password KDF (RFC 9106)`,
@@ -191,3 +220,7 @@ export function argon2Definition(variant: Variant): Definition {
     },
   });
 }
+
+describe(argon2d, () => definition("Argon2d"));
+describe(argon2i, () => definition("Argon2i"));
+describe(argon2id, () => definition("Argon2id"));

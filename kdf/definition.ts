@@ -58,6 +58,18 @@ export function define<const T extends Table>(definition: Definition<T>): Defini
   return definition as unknown as Definition;
 }
 
+const described = /* @__PURE__ */ new Map<object, () => Definition>();
+
+/** Keeps the definition of a typed function for the registry, so that its module exports none. */
+export function describe(typed: object, definition: () => Definition): void {
+  described.set(typed, definition);
+}
+
+/** The definition that was kept for a typed function. */
+export function definitionOf(typed: object): Definition {
+  return described.get(typed)!();
+}
+
 /** The most bytes of one derivation. Every provider can count this many in bits. */
 const MAX_LENGTH = 0x1000_0000;
 

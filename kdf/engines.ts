@@ -12,11 +12,11 @@ export interface Engines<V> {
   /** Names the variant, in errors and for the self-test. */
   readonly name: string;
   /** Cheap parameters on which a native engine must agree with noble before it is trusted. */
-  probe(): V;
+  probe(provider: Provider): V;
   readonly node: (values: V, length: number) => Promise<Bytes>;
   readonly webcrypto?: (values: V, length: number) => Promise<Bytes>;
   readonly ffi?: undefined;
-  readonly wasm?: undefined;
+  readonly wasm?: (values: V, length: number, signal?: AbortSignal) => Promise<Bytes>;
   /** Shares the event loop, and calls `step`, which may throw, as it goes. */
   noble(values: V, length: number, step?: (fraction: number) => void): Promise<Bytes>;
 }
@@ -32,6 +32,7 @@ export function presentProviders(workload: Engines<unknown>["workload"]): Provid
   const host = globalThis as { SubtleCrypto?: { supports?(use: string, name: string): boolean } };
   const present: Partial<Record<Provider, unknown>> = {
     noble: true,
+    wasm: "WebAssembly" in globalThis,
     node: (builtinModule("crypto") as Record<string, unknown> | undefined)?.[workload],
     webcrypto: workload === "argon2"
       ? host.SubtleCrypto?.supports?.("importKey", "Argon2id")
@@ -111,15 +112,15 @@ async function runFirst<V>(engines: Engines<V>, values: V, job: Job): Promise<By
   for (const provider of providerOrder(engines.workload, job.provider)) {
     job.chosen = provider;
     if (provider === "noble") return await runNoble(engines, values, job);
-    const native = engines[provider];
+    const native: Engines<V>["wasm"] = engines[provider];
     const trusted = native && await passesSelfTest(`${provider} ${engines.name}`, async () => {
-      const probe = engines.probe();
+      const probe = engines.probe(provider);
       return equalBytes(await native(probe, 72), await engines.noble(probe, 72));
     });
     job.signal?.throwIfAborted();
     if (!trusted) continue;
     try {
-      return await abortable(native(values, job.length), job.signal);
+      return await abortable(native(values, job.length, job.signal), job.signal);
     } catch (refusal) {
       job.signal?.throwIfAborted();
       cause = refusal;

@@ -1,10 +1,13 @@
-// HKDF (RFC 5869). Protocols make many small calls, so unless WebCrypto is pinned these run to the
-// end before the first `await`, on the caller's own bytes.
-import { expand as nobleExpand, hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
+/**
+ * HKDF (RFC 5869). Protocols make many small calls, so unless WebCrypto is pinned these run to the
+ * end before the first `await`, on the caller's own bytes.
+ *
+ * @module
+ */
+import { hkdf as nobleHkdf } from "@noble/hashes/hkdf.js";
 import {
   borrowBytes,
   type Bytes,
-  concatBytes,
   copyBytesOrText,
   EMPTY,
   equalBytes,
@@ -21,12 +24,13 @@ import { runtime } from "../internal/runtime.ts";
 import {
   define,
   type Definition,
+  describe,
   type Job,
   type KdfOptions,
-  limitLength,
   readJob,
 } from "./definition.ts";
 import { DIGEST, resolveDigest } from "./digest_param.ts";
+import { checkLength, expand, expandByHmac, extract, type Result } from "./hkdf_steps.ts";
 import { type Inputs, need, readParams, type Values } from "./params.ts";
 import { digestProviders } from "./primitives.ts";
 
@@ -48,43 +52,6 @@ export type HkdfExtractOptions = Omit<HkdfOptions, "info" | "length">;
 export type HkdfExpandOptions = Omit<HkdfOptions, "salt">;
 
 type Hkdf = Values<Params>;
-type Result = Bytes | Promise<Bytes>;
-
-/** HKDF-Extract. An empty salt is the same HMAC key as the zeros that the RFC asks for. */
-export function extract(digest: Digest, key: Bytes, salt: Bytes, job: Job): Result {
-  return hmac(digest, salt, key, job.chosen = hmacProvider(digest, job.provider));
-}
-
-async function expandByHmac(digest: Digest, key: Bytes, info: Bytes, job: Job): Promise<Bytes> {
-  const { length, chosen } = job;
-  const output = new Uint8Array(length);
-  let block = EMPTY;
-  for (let n = 1, offset = 0; offset < length; n++, offset += block.length) {
-    const input = concatBytes(block, info, Uint8Array.of(n));
-    block.fill(0);
-    const tag = hmac(digest, key, input, chosen);
-    input.fill(0);
-    block = isPending(tag) ? await tag : tag;
-    output.set(offset + block.length > length ? block.subarray(0, length - offset) : block, offset);
-  }
-  block.fill(0);
-  return output;
-}
-
-function checkLength(digest: Digest, length: number): void {
-  const max = 255 * digest.hash.outputLen;
-  if (length > max) limitLength(`HKDF with ${digest.name}`, length, max);
-}
-
-/** HKDF-Expand. */
-export function expand(digest: Digest, key: Bytes, info: Bytes, job: Job): Result {
-  checkLength(digest, job.length);
-  job.chosen = hmacProvider(digest, job.provider);
-  // OpenSSL and Go take a key that is shorter than the digest; noble's HKDF does not.
-  return job.chosen === "noble" && key.length >= digest.hash.outputLen
-    ? nobleExpand(digest.hash, key, info, job.length) as Bytes
-    : expandByHmac(digest, key, info, job);
-}
 
 /** Node's names for the digests with which its HKDF has passed the self-test. */
 const trusted = /* @__PURE__ */ new Map<Digest, string>();
@@ -188,8 +155,7 @@ export async function hkdfExpand(options: HkdfExpandOptions): Promise<Uint8Array
   return expand(digest, key, info, readJob("hkdfExpand", options));
 }
 
-/** HKDF for the registry. */
-export function hkdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["HKDF"],
     description: "HKDF, extract-then-expand with HMAC (RFC 5869)",
@@ -214,3 +180,5 @@ export function hkdfDefinition(): Definition {
     },
   });
 }
+
+describe(hkdf, definition);

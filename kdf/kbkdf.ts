@@ -1,4 +1,8 @@
-// The key-based KDFs of NIST SP 800-108: counter mode (4.1), feedback mode (4.2) and KMAC (4.4).
+/**
+ * The key-based KDFs of NIST SP 800-108: counter mode (4.1), feedback mode (4.2) and KMAC (4.4).
+ *
+ * @module
+ */
 import { cmac } from "@noble/ciphers/aes.js";
 import { type Bytes, concatBytes, EMPTY } from "../internal/bytes.ts";
 import { checkCipherKey, resolveCipher } from "./ciphers.ts";
@@ -6,6 +10,7 @@ import {
   call,
   define,
   type Definition,
+  describe,
   type Job,
   type KdfOptions,
   limitLength,
@@ -114,8 +119,7 @@ export function kbkdf(options: KbkdfOptions): Promise<Uint8Array<ArrayBuffer>> {
   return call("kbkdf", PARAMS, derive, options);
 }
 
-/** KBKDF for the registry. */
-export function kbkdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["KBKDF"],
     description: "The key-based KDF over HMAC, CMAC or KMAC (NIST SP 800-108)",
@@ -127,3 +131,5 @@ export function kbkdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(kbkdf, definition);

@@ -1,8 +1,19 @@
-// Kerberos's DK function (RFC 3961, section 5.1) for the AES types of RFC 3962.
+/**
+ * Kerberos's DK function (RFC 3961, section 5.1) for the AES types of RFC 3962.
+ *
+ * @module
+ */
 import { ecb } from "@noble/ciphers/aes.js";
 import type { Bytes } from "../internal/bytes.ts";
 import { checkCipherKey, resolveCipher } from "./ciphers.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { type Inputs, need, requireLength, type Values } from "./params.ts";
 import { fillBlocks, requireNoble } from "./primitives.ts";
 
@@ -59,8 +70,7 @@ export function krb5kdf(options: Krb5kdfOptions): Promise<Uint8Array<ArrayBuffer
   return call("krb5kdf", PARAMS, derive, options);
 }
 
-/** The Kerberos KDF for the registry. */
-export function krb5kdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["KRB5KDF"],
     description: "The key derivation of Kerberos with AES (RFC 3961)",
@@ -70,3 +80,5 @@ export function krb5kdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(krb5kdf, definition);

@@ -1,10 +1,21 @@
-// PBKDF2 (RFC 8018, section 5.2).
+/**
+ * PBKDF2 (RFC 8018, section 5.2).
+ *
+ * @module
+ */
 import { hmac } from "@noble/hashes/hmac.js";
 import { type Bytes, utf8, viewOf } from "../internal/bytes.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
 import { Pacer } from "../internal/pacer.ts";
 import { subtle } from "../internal/runtime.ts";
-import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
+import {
+  callTask,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type TaskOptions,
+} from "./definition.ts";
 import { resolveDigest } from "./digest_param.ts";
 import { fromCallback, presentProviders, runEngines } from "./engines.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
@@ -130,8 +141,7 @@ export function pbkdf2(options: Pbkdf2Options): Promise<Uint8Array<ArrayBuffer>>
   return callTask("pbkdf2", PARAMS, derive, options);
 }
 
-/** PBKDF2 for the registry. */
-export function pbkdf2Definition(): Definition {
+function definition(): Definition {
   return define({
     names: ["PBKDF2", "1.2.840.113549.1.5.12"],
     description: "PBKDF2, an iterated password KDF (RFC 8018)",
@@ -155,3 +165,5 @@ export function pbkdf2Definition(): Definition {
     },
   });
 }
+
+describe(pbkdf2, definition);

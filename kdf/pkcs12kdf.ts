@@ -1,7 +1,18 @@
-// The password KDF of PKCS #12 (RFC 7292, appendix B.2).
+/**
+ * The password KDF of PKCS #12 (RFC 7292, appendix B.2).
+ *
+ * @module
+ */
 import { type Bytes, wipe } from "../internal/bytes.ts";
 import { Pacer } from "../internal/pacer.ts";
-import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
+import {
+  callTask,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type TaskOptions,
+} from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
 import { stepper, withProgress } from "./engines.ts";
 import type { Inputs, Values } from "./params.ts";
@@ -97,8 +108,7 @@ export function pkcs12kdf(options: Pkcs12kdfOptions): Promise<Uint8Array<ArrayBu
   return callTask("pkcs12kdf", PARAMS, derive, options);
 }
 
-/** The PKCS #12 KDF for the registry. */
-export function pkcs12kdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["PKCS12KDF"],
     description: "The password KDF of PKCS #12 (RFC 7292)",
@@ -107,3 +117,5 @@ export function pkcs12kdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(pkcs12kdf, definition);

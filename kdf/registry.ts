@@ -1,24 +1,24 @@
 // Finds KDFs by name. Importing this file brings in all of them.
 import { checkOptions } from "../internal/options.ts";
 import { checkProvider, type Provider } from "../internal/providers.ts";
-import { argon2Definition } from "./argon2.ts";
+import { argon2d, argon2i, argon2id } from "./argon2.ts";
 import { checkString, Context, lacks, readLeniency } from "./context.ts";
 import { controlsOf, resolveProperties } from "./controls.ts";
-import type { Definition } from "./definition.ts";
-import { hkdfDefinition } from "./hkdf.ts";
-import { kbkdfDefinition } from "./kbkdf.ts";
-import { krb5kdfDefinition } from "./krb5kdf.ts";
+import { type Definition, definitionOf } from "./definition.ts";
+import { hkdf } from "./hkdf.ts";
+import { kbkdf } from "./kbkdf.ts";
+import { krb5kdf } from "./krb5kdf.ts";
 import { type Param, unknownName } from "./params.ts";
-import { pbkdf2Definition } from "./pbkdf2.ts";
-import { pkcs12kdfDefinition } from "./pkcs12kdf.ts";
-import { scryptDefinition } from "./scrypt.ts";
-import { sshkdfDefinition } from "./sshkdf.ts";
-import { sskdfDefinition } from "./sskdf.ts";
-import { tls13KdfDefinition } from "./tls13_kdf.ts";
-import { tls1PrfDefinition } from "./tls1_prf.ts";
+import { pbkdf2 } from "./pbkdf2.ts";
+import { pkcs12kdf } from "./pkcs12kdf.ts";
+import { scrypt } from "./scrypt.ts";
+import { sshkdf } from "./sshkdf.ts";
+import { sskdf } from "./sskdf.ts";
+import { tls13Kdf } from "./tls13_kdf.ts";
+import { tls1Prf } from "./tls1_prf.ts";
 import type { Kdf, KdfContextOptions, KdfLookupOptions, KdfParamDescriptor } from "./types.ts";
-import { x942kdfDefinition } from "./x942kdf.ts";
-import { x963kdfDefinition } from "./x963kdf.ts";
+import { x942kdf } from "./x942kdf.ts";
+import { x963kdf } from "./x963kdf.ts";
 
 const PROPERTIES: Param = {
   type: "string",
@@ -37,22 +37,22 @@ let definitions: readonly Definition[] | undefined;
 
 function allDefinitions(): readonly Definition[] {
   return definitions ??= [
-    argon2Definition("Argon2d"),
-    argon2Definition("Argon2i"),
-    argon2Definition("Argon2id"),
-    hkdfDefinition(),
-    kbkdfDefinition(),
-    krb5kdfDefinition(),
-    pbkdf2Definition(),
-    pkcs12kdfDefinition(),
-    scryptDefinition(),
-    sshkdfDefinition(),
-    sskdfDefinition(),
-    tls1PrfDefinition(),
-    tls13KdfDefinition(),
-    x942kdfDefinition(),
-    x963kdfDefinition(),
-  ].map((kdf) => ({ ...kdf, params: { ...kdf.params, properties: PROPERTIES } }));
+    argon2d,
+    argon2i,
+    argon2id,
+    hkdf,
+    kbkdf,
+    krb5kdf,
+    pbkdf2,
+    pkcs12kdf,
+    scrypt,
+    sshkdf,
+    sskdf,
+    tls1Prf,
+    tls13Kdf,
+    x942kdf,
+    x963kdf,
+  ].map(definitionOf).map((kdf) => ({ ...kdf, params: { ...kdf.params, properties: PROPERTIES } }));
 }
 
 function describe(name: string, param: Param): KdfParamDescriptor {

@@ -1,8 +1,19 @@
-// scrypt (RFC 7914).
+/**
+ * scrypt (RFC 7914).
+ *
+ * @module
+ */
 import { scryptAsync } from "@noble/hashes/scrypt.js";
 import { type Bytes, utf8 } from "../internal/bytes.ts";
 import { nodeCrypto } from "../internal/node_crypto.ts";
-import { callTask, define, type Definition, type Job, type TaskOptions } from "./definition.ts";
+import {
+  callTask,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type TaskOptions,
+} from "./definition.ts";
 import {
   type Engines,
   fromCallback,
@@ -98,8 +109,7 @@ export function scrypt(options: ScryptOptions): Promise<Uint8Array<ArrayBuffer>>
   return callTask("scrypt", PARAMS, derive, options);
 }
 
-/** scrypt for the registry. */
-export function scryptDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["SCRYPT", "id-scrypt", "1.3.6.1.4.1.11591.4.11"],
     description: "scrypt, a memory-hard password KDF (RFC 7914)",
@@ -108,3 +118,5 @@ export function scryptDefinition(): Definition {
     derive,
   });
 }
+
+describe(scrypt, definition);

@@ -1,6 +1,17 @@
-// The key derivation of SSH (RFC 4253, section 7.2).
+/**
+ * The key derivation of SSH (RFC 4253, section 7.2).
+ *
+ * @module
+ */
 import { type Bytes, utf8 } from "../internal/bytes.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
 import type { Inputs, Values } from "./params.ts";
 import { fillBlocks, requireNoble } from "./primitives.ts";
@@ -43,8 +54,7 @@ export function sshkdf(options: SshkdfOptions): Promise<Uint8Array<ArrayBuffer>>
   return call("sshkdf", PARAMS, derive, options);
 }
 
-/** The SSH KDF for the registry. */
-export function sshkdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["SSHKDF"],
     description: "The key derivation of SSH (RFC 4253)",
@@ -53,3 +63,5 @@ export function sshkdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(sshkdf, definition);

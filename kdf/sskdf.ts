@@ -1,6 +1,17 @@
-// The one-step KDF of NIST SP 800-56C, section 4, also known as Concat KDF.
+/**
+ * The one-step KDF of NIST SP 800-56C, section 4, also known as Concat KDF.
+ *
+ * @module
+ */
 import { type Bytes, utf8 } from "../internal/bytes.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { resolveDigest } from "./digest_param.ts";
 import { kmacWith, type Mac, resolveMac } from "./macs.ts";
 import { type Inputs, invalid, need, unknownName, type Values } from "./params.ts";
@@ -81,8 +92,7 @@ export function sskdf(options: SskdfOptions): Promise<Uint8Array<ArrayBuffer>> {
   return call("sskdf", PARAMS, derive, options);
 }
 
-/** The one-step KDF for the registry. */
-export function sskdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["SSKDF"],
     description: "The one-step KDF over a hash, HMAC or KMAC (NIST SP 800-56C)",
@@ -91,3 +101,5 @@ export function sskdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(sskdf, definition);

@@ -1,8 +1,19 @@
-// The steps of the TLS 1.3 key schedule (RFC 8446, section 7.1).
+/**
+ * The steps of the TLS 1.3 key schedule (RFC 8446, section 7.1).
+ *
+ * @module
+ */
 import { type Bytes, concatBytes, EMPTY, wipe } from "../internal/bytes.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
-import { expand, extract } from "./hkdf.ts";
+import { expand, extract } from "./hkdf_steps.ts";
 import { type Inputs, invalid, need, requireLength, type Values } from "./params.ts";
 import { bigEndian, digestProviders } from "./primitives.ts";
 
@@ -78,8 +89,7 @@ export function tls13Kdf(options: Tls13KdfOptions): Promise<Uint8Array<ArrayBuff
   return call("tls13Kdf", PARAMS, derive, options);
 }
 
-/** The TLS 1.3 KDF for the registry. */
-export function tls13KdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["TLS13-KDF"],
     description: "The steps of the TLS 1.3 key schedule (RFC 8446)",
@@ -90,3 +100,5 @@ export function tls13KdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(tls13Kdf, definition);

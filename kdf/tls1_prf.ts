@@ -1,7 +1,18 @@
-// The PRF of TLS 1.2 (RFC 5246, section 5), and of TLS 1.0 and 1.1 (RFC 2246, section 5).
+/**
+ * The PRF of TLS 1.2 (RFC 5246, section 5), and of TLS 1.0 and 1.1 (RFC 2246, section 5).
+ *
+ * @module
+ */
 import { type Bytes, wipe } from "../internal/bytes.ts";
 import { type Digest, getDigest } from "../internal/digests.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { type Inputs, invalid, type Values } from "./params.ts";
 import { digestProviders, fillBlocks, hmacWith } from "./primitives.ts";
 
@@ -59,8 +70,7 @@ export function tls1Prf(options: Tls1PrfOptions): Promise<Uint8Array<ArrayBuffer
   return call("tls1Prf", PARAMS, derive, options);
 }
 
-/** The TLS PRF for the registry. */
-export function tls1PrfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["TLS1-PRF"],
     description: "The PRF of TLS 1.0 to 1.2 (RFC 2246, RFC 5246)",
@@ -69,3 +79,5 @@ export function tls1PrfDefinition(): Definition {
     derive,
   });
 }
+
+describe(tls1Prf, definition);

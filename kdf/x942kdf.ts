@@ -1,11 +1,22 @@
-// The ASN.1 KDF of ANSI X9.42 (RFC 2631, section 2.1.2). Each block hashes the secret and:
+/**
+ * The ASN.1 KDF of ANSI X9.42 (RFC 2631, section 2.1.2). Each block hashes the secret and:
+ *
+ * @module
+ */
 //
 //   SEQUENCE {
 //     SEQUENCE { wrapping algorithm OID, counter OCTET STRING },
 //     [0] partyUInfo, [1] partyVInfo, [2] suppPubInfo, [3] suppPrivInfo  -- optional OCTET STRINGs
 //   }
 import { type Bytes, concatBytes, EMPTY, wipe } from "../internal/bytes.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
 import { type Inputs, invalid, unknownName, type Values } from "./params.ts";
 import { bigEndian, digestProviders, fillBlocks, hasher } from "./primitives.ts";
@@ -137,8 +148,7 @@ export function x942kdf(options: X942kdfOptions): Promise<Uint8Array<ArrayBuffer
   return call("x942kdf", PARAMS, derive, options);
 }
 
-/** The X9.42 KDF for the registry. */
-export function x942kdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["X942KDF-ASN1", "X942KDF"],
     description: "The ASN.1 KDF of ANSI X9.42 (RFC 2631)",
@@ -147,3 +157,5 @@ export function x942kdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(x942kdf, definition);

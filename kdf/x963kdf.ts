@@ -1,6 +1,17 @@
-// The KDF of ANSI X9.63 (SEC 1, section 3.6.1), which is also X9.42's concatenation KDF.
+/**
+ * The KDF of ANSI X9.63 (SEC 1, section 3.6.1), which is also X9.42's concatenation KDF.
+ *
+ * @module
+ */
 import type { Bytes } from "../internal/bytes.ts";
-import { call, define, type Definition, type Job, type KdfOptions } from "./definition.ts";
+import {
+  call,
+  define,
+  type Definition,
+  describe,
+  type Job,
+  type KdfOptions,
+} from "./definition.ts";
 import { DIGEST } from "./digest_param.ts";
 import type { Inputs, Values } from "./params.ts";
 import { bigEndian, digestProviders, fillBlocks, hasher } from "./primitives.ts";
@@ -32,8 +43,7 @@ export function x963kdf(options: X963kdfOptions): Promise<Uint8Array<ArrayBuffer
   return call("x963kdf", PARAMS, derive, options);
 }
 
-/** The X9.63 KDF for the registry. */
-export function x963kdfDefinition(): Definition {
+function definition(): Definition {
   return define({
     names: ["X963KDF", "X942KDF-CONCAT"],
     description: "The KDF of ANSI X9.63, and the concatenation KDF of ANSI X9.42",
@@ -42,3 +52,5 @@ export function x963kdfDefinition(): Definition {
     derive,
   });
 }
+
+describe(x963kdf, definition);

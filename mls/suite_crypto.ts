@@ -4,7 +4,7 @@ import { type Bytes, concatBytes, EMPTY, joinBytes, utf8 } from "../internal/byt
 import { hmac, hmacProvider } from "../internal/hmac.ts";
 import type { MaybePromise } from "../internal/promises.ts";
 import type { Provider } from "../internal/providers.ts";
-import { expand } from "../kdf/hkdf.ts";
+import { expand } from "../kdf/hkdf_steps.ts";
 import type { PrivateKey, PublicKey } from "../pkey/key.ts";
 import { sign, verify } from "../pkey/operations.ts";
 import { lengthHeader, uint16, uint32, vector } from "./codec.ts";

@@ -9,7 +9,7 @@ import { decodePlan, encodePlan } from "../s3/plan/encoding.ts";
 import { type Layout, partCount } from "../s3/plan/layout.ts";
 import { digestParts, layoutFor, planWithDigests } from "../s3/plan/planning.ts";
 import { abortUpload, completeUpload, uploadParts } from "../s3/mod.ts";
-import type { ByteSource } from "../stream/sources/source.ts";
+import type { ByteSource } from "../stream/engine/byte_source.ts";
 import type { Job, Step } from "./messages.ts";
 
 /** Both must exist by now: a worker that lacks the shared folder must not fill its own disk. */

@@ -4,10 +4,10 @@ import { type OpenOptions, takeOptions } from "../stream/engine/options.ts";
 import { lengthError } from "../stream/sealed/chunks.ts";
 import { checkRecipients, lock, unlock } from "../stream/sealed/envelope.ts";
 import { fetchHeader } from "../stream/sealed/inspect.ts";
+import { keyTask } from "../stream/engine/key_task.ts";
 import {
   type CheckedKey,
   type Identity,
-  keyTask,
   type OpenKeys,
   type Recipient,
   type SealKeys,

@@ -3,12 +3,8 @@ import { checkBytes, isBytes } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import type { Feed } from "../stream/engine/pump.ts";
 import { toBytes } from "../stream/engine/whole.ts";
-import {
-  type ByteSource,
-  type SeekableInput,
-  streamOf,
-  toByteSource,
-} from "../stream/sources/source.ts";
+import type { ByteSource } from "../stream/engine/byte_source.ts";
+import { type SeekableInput, streamOf, toByteSource } from "../stream/sources/source.ts";
 
 /** Plaintext that can be read more than once, as a planned upload needs it. */
 export type PlannedSource = SeekableInput | ArrayBuffer | string;

@@ -14,7 +14,7 @@ const SETTINGS = {
   bundle: true,
   format: "esm",
   platform: "node",
-  target: "node20",
+  target: "node20.19",
   external: ["bullmq", "ioredis"],
   logLevel: "error",
 };

@@ -1,4 +1,4 @@
-// npm run check [-- fmt|lint|types|doc|examples|publish|api ...]
+// npm run check [-- fmt|lint|types|layers|doc|examples|publish|api ...]
 // Everything that is checked without running the test suites. None of it needs JSR.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -20,6 +20,7 @@ const STEPS = {
   fmt: ["deno", "fmt", "--check"],
   lint: ["deno", "lint"],
   types: ["deno", "check", "--quiet", ...find(".ts"), ...examples, "tests/kdf/types.ts"],
+  layers: ["node", "scripts/check_layers.mjs", ...find(".ts")],
   doc: ["deno", "doc", "--lint", ...ENTRY_POINTS.map(({ file }) => file)],
   examples: ["deno", "test", "-A", "--doc", "--reporter=dot", ...documented],
   publish: ["deno", "publish", "--dry-run", "--allow-dirty", "--quiet"],

@@ -1,13 +1,14 @@
-// npm start [-- FILE]: seals a real file, opens it, compares, and has a damaged copy refused.
+// deno task start, bun start or npm start [-- FILE]:
+// seals a real file, opens it, compares, and has a damaged copy refused.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import process from "node:process";
-import { install, must } from "./tools.mjs";
+import { install, must, OWN, root, script, spawning } from "./tools.mjs";
 
-// Node's own executable is a large file that every machine running this has.
+// The runtime's own executable is a large file that every machine running this has.
 const original = process.argv[2]
   ? resolve(process.env.INIT_CWD ?? ".", process.argv[2])
   : process.execPath;
@@ -17,7 +18,9 @@ const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-demo-"));
 process.on("exit", () => fs.rmSync(folder, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
 const at = (name) => join(folder, name);
-must("node", ["scripts/bundle_cli.mjs", at("bin")]);
+// Deno and Bun run the sources as they are.
+const main = OWN === "node" ? at("bin/main.js") : join(root, "cli", "main.ts");
+if (OWN === "node") must("node", ["scripts/bundle_cli.mjs", at("bin")]);
 
 function check(condition, failure) {
   if (condition) return;
@@ -27,8 +30,7 @@ function check(condition, failure) {
 
 function sealkit(args, expected = 0) {
   console.log(`\n$ sealkit ${args.join(" ")}`);
-  const options = { cwd: folder, stdio: "inherit" };
-  const { status } = spawnSync(process.execPath, [at("bin/main.js"), ...args], options);
+  const { status } = spawnSync(...spawning(...script(OWN, main, args), { cwd: folder }));
   check(status === expected, `the exit status was ${status}, not ${expected}`);
 }
 

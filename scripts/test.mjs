@@ -1,5 +1,9 @@
 // npm test [-- deno|bun|node] [part of a file's path ...]
-import { findFiles, install, runTests } from "./tools.mjs";
+import { runTests } from "./run_tests.mjs";
+import { findFiles, install } from "./tools.mjs";
 
 install();
-runTests(findFiles("tests", ".test.ts").filter((file) => !/^tests\/(interop|std)\//.test(file)));
+const files = findFiles("tests", ".test.ts").filter((file) =>
+  !/^tests\/(interop|std)\//.test(file)
+);
+runTests(files, { together: true });

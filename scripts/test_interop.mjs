@@ -1,6 +1,7 @@
 // npm run test:interop [-- deno|bun|node] [part of a file's path ...]
 // These tests need the system packages that .ci/run installs.
-import { findFiles, install, runTests } from "./tools.mjs";
+import { runTests } from "./run_tests.mjs";
+import { findFiles, install } from "./tools.mjs";
 
 install();
 install("tests/interop");

@@ -1,12 +1,24 @@
 // What the scripts share: installing packages, and starting each runtime.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
 export const RUNTIMES = ["deno", "bun", "node"];
+
+/** The runtime that runs this script. */
+export const HERE = globalThis.Deno ? "deno" : globalThis.Bun ? "bun" : "node";
+
+/**
+ * The runtime whose command was typed. Every task says `node`, which Deno and Bun answer themselves
+ * where there is none. A task cannot say `deno`: its runner would load node_modules/.bin/deno as
+ * JavaScript.
+ */
+export const OWN = HERE === "node"
+  ? /^(deno|bun)\//.exec(process.env.npm_config_user_agent ?? "")?.[1] ?? "node"
+  : HERE;
 
 /** Node's arguments for running TypeScript. */
 export const NODE_TYPESCRIPT = ["--import", new URL("typescript.mjs", import.meta.url).href];
@@ -18,10 +30,16 @@ export const env = {
   DENO_NO_UPDATE_CHECK: "1",
 };
 
+/** The arguments of `spawn` for a command that is run from the project's root. */
+export function spawning(command, args, options = {}) {
+  const shell = process.platform === "win32" && command !== HERE;
+  const program = command === HERE ? process.execPath : command;
+  return [program, args, { cwd: root, env, stdio: "inherit", shell, ...options }];
+}
+
 /** Runs a command from the project's root and returns whether it succeeded. */
-export function run(command, args, options = {}) {
-  const shell = process.platform === "win32";
-  const result = spawnSync(command, args, { cwd: root, env, stdio: "inherit", shell, ...options });
+export function run(command, args, options) {
+  const result = spawnSync(...spawning(command, args, options));
   if (result.error) throw result.error;
   return result.status === 0;
 }
@@ -33,19 +51,25 @@ export function must(command, args, options) {
   process.exit(1);
 }
 
-/** Installs the packages of the package.json in `folder`, unless they are up to date. */
+/** Installs the packages of the package.json in `folder`, unless they are there. */
 export function install(folder = ".") {
   const cwd = join(root, folder);
+  if (OWN !== "node") {
+    const { dependencies, devDependencies } = JSON.parse(readFileSync(join(cwd, "package.json")));
+    const names = Object.keys({ ...dependencies, ...devDependencies });
+    if (names.every((name) => existsSync(join(cwd, "node_modules", name)))) return;
+    return must(OWN, ["install", ...OWN === "bun" ? ["--ignore-scripts"] : []], { cwd });
+  }
   const stamp = join(cwd, "node_modules", ".package-lock.json");
   const lock = join(cwd, "package-lock.json");
   if (existsSync(stamp) && statSync(stamp).mtimeMs >= statSync(lock).mtimeMs - 2000) return;
   must("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { cwd });
 }
 
-/** The command and arguments that run a TypeScript file on `runtime`. */
+/** The command and arguments that run a file on `runtime`. */
 export function script(runtime, file, args = []) {
-  const flags = { deno: ["run", "-A"], bun: ["run"], node: NODE_TYPESCRIPT }[runtime];
-  return [runtime, [...flags, file, ...args]];
+  const node = file.endsWith(".ts") ? NODE_TYPESCRIPT : [];
+  return [runtime, [...{ deno: ["run", "-A"], bun: ["run"], node }[runtime], file, ...args]];
 }
 
 /** The files below `folder` whose names end in `suffix`, as paths from the project's root. */
@@ -57,44 +81,15 @@ export function findFiles(folder, suffix) {
   }).sort();
 }
 
-/** Splits a script's arguments into the runtimes named (default: all) and the other words. */
+/**
+ * Splits a script's arguments into the runtimes named and the other words. With none named, npm
+ * means all three, and Deno and Bun mean themselves.
+ */
 export function parseArguments() {
   const words = process.argv.slice(2);
   const named = RUNTIMES.filter((name) => words.includes(name));
   return {
-    runtimes: named.length > 0 ? named : RUNTIMES,
+    runtimes: named.length > 0 ? named : OWN === "node" ? RUNTIMES : [OWN],
     filters: words.filter((word) => !RUNTIMES.includes(word)),
   };
-}
-
-/**
- * Runs the test files that match the script's arguments on each runtime. It exits at the first
- * runtime that fails, so that the failure ends the log. A file named *.node.test.ts drives other
- * programs, so it runs once, from Node.
- */
-export function runTests(allFiles) {
-  const { runtimes, filters } = parseArguments();
-  const files = allFiles.filter((file) =>
-    filters.length === 0 || filters.some((word) => file.includes(word))
-  ).map((file) => `./${file}`);
-  const filesFor = (runtime) =>
-    files.filter((file) => runtime === "node" || !file.endsWith(".node.test.ts"));
-  const queue = runtimes.filter((runtime) => filesFor(runtime).length > 0);
-  if (queue.length === 0) {
-    console.error(`no test file for ${runtimes.join(", ")} matches ${filters.join(" ")}`);
-    process.exit(1);
-  }
-  const flags = {
-    deno: ["test", "-A", "--no-check", "--reporter=dot"],
-    bun: ["test", "--timeout=600000", "--only-failures"],
-    node: [...NODE_TYPESCRIPT, "--enable-source-maps", "--test", "--test-reporter=spec"],
-  };
-  while (queue.length > 0) {
-    const runtime = queue.shift();
-    console.log(`\n== ${runtime}`);
-    if (run(runtime, [...flags[runtime], ...filesFor(runtime)])) continue;
-    const left = queue.length > 0 ? ` Not run: ${queue.join(", ")}.` : "";
-    console.error(`\nTests failed on ${runtime}.${left}`);
-    process.exit(1);
-  }
 }

@@ -7,11 +7,16 @@ import { isMainThread } from "node:worker_threads";
 if (isMainThread) register(import.meta.url);
 
 export async function load(url, context, next) {
+  if (context.importAttributes?.type === "bytes") {
+    const source = `import { readFileSync } from "node:fs";
+      export default new Uint8Array(readFileSync(new URL(${JSON.stringify(url)})));`;
+    return { format: "module", source, shortCircuit: true };
+  }
   if (!url.startsWith("file:") || !url.endsWith(".ts")) return next(url, context);
   const { transform } = await import("esbuild");
   const { code } = await transform(await readFile(new URL(url), "utf8"), {
     loader: "ts",
-    target: "node20",
+    target: "node20.19",
     sourcefile: url,
     sourcemap: "inline",
   });

@@ -41,6 +41,7 @@ export type {
   Slot,
   SlotOptions,
 } from "./slots/recipient.ts";
-export type { ByteSource, ByteSourceOptions, LazySource, SeekableInput } from "./sources/source.ts";
+export type { ByteSource, ByteSourceOptions } from "./engine/byte_source.ts";
+export type { LazySource, SeekableInput } from "./sources/source.ts";
 export { SealkitError, type SealkitErrorCode } from "../internal/errors.ts";
 export type { Provider } from "../internal/providers.ts";

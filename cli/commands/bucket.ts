@@ -9,7 +9,7 @@ import type { WriteOptions } from "../../s3/store/options.ts";
 import { writeObject, type Writing } from "../../s3/store/write.ts";
 import type { OpenKeys, SealKeys } from "../../stream/slots/recipient.ts";
 import { withSignals } from "../terminal/signals.ts";
-import type { Data } from "./input.ts";
+import type { Data } from "./data.ts";
 
 let settings: ReturnType<typeof s3Settings> | undefined;
 

@@ -7,17 +7,10 @@ import { fileSource, openFileSource } from "../../file/source.ts";
 import { type Bytes, joinBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import type { TransferOptions } from "../../s3/store/options.ts";
-import type { ByteSource } from "../../stream/sources/source.ts";
 import { CommandError, explain, UsageError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
 import { awaitSignals } from "../terminal/signals.ts";
-
-/** The data of a command. */
-export interface Data {
-  readonly input: Input;
-  /** The same bytes at any offset, which `flag` needs. */
-  source(flag: string): ByteSource;
-}
+import type { Data } from "./data.ts";
 
 /** Everything that this run has opened to read, keys included. No output may replace one. */
 export const openedInputs: { origin: Origin }[] = [];

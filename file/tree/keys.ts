@@ -10,7 +10,11 @@ import {
   wipeKeys,
 } from "../../stream/slots/recipient.ts";
 
-/** The keys for each kind of work. */
+/**
+ * The keys for each kind of work.
+ *
+ * @internal
+ */
 export interface TreeKeys {
   /** To seal to. */
   sealKeys?: SealKeys;

@@ -5,7 +5,11 @@ import { checkPath, type FilePath, isBucket } from "../paths.ts";
 import { folderRoot, folderSide } from "./folder.ts";
 import type { Side } from "./side.ts";
 
-/** How to reach buckets, or a function that says so once it is needed. */
+/**
+ * How to reach buckets, or a function that says so once it is needed.
+ *
+ * @internal
+ */
 export type BucketAccess = S3Options | (() => S3Options | Promise<S3Options>);
 
 /** Opens the folder or prefix that a caller, or a job, has named. */

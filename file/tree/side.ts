@@ -2,7 +2,7 @@
 import type { S3Object } from "../../s3/store/object.ts";
 import type { OpenOptions } from "../../stream/engine/options.ts";
 import type { OpenKeys, SealKeys } from "../../stream/slots/recipient.ts";
-import type { ByteSource } from "../../stream/sources/source.ts";
+import type { ByteSource } from "../../stream/engine/byte_source.ts";
 import type { Input } from "../input.ts";
 import type { Write } from "../system/types.ts";
 import type { Entry } from "./names.ts";

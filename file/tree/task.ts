@@ -4,7 +4,11 @@ import type { StreamCipher } from "../../stream/sealed/header.ts";
 /** What is done to each file. */
 export type Action = "seal" | "open" | "verify" | "rewrap";
 
-/** How `seal` writes each file. */
+/**
+ * How `seal` writes each file.
+ *
+ * @internal
+ */
 export interface Sealing {
   /** `"sealkit"` by default. */
   format?: "sealkit" | "age";

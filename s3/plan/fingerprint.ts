@@ -4,10 +4,10 @@ import { type Bytes, equalBytes, isBytes, utf8, wipe } from "../../internal/byte
 import { hmacSha256 } from "../../kdf/hkdf_sha256.ts";
 import { unlock } from "../../stream/sealed/envelope.ts";
 import { publicHandles } from "../../stream/slots/key_handle.ts";
+import { keyTask } from "../../stream/engine/key_task.ts";
 import {
   type CheckedKey,
   type Identity,
-  keyTask,
   passphrases,
   type Recipient,
 } from "../../stream/slots/recipient.ts";

@@ -7,7 +7,7 @@ import type { Provider } from "../../internal/providers.ts";
 import { release } from "../../stream/engine/pump.ts";
 import { chunkSealer, prepareChunkCipher } from "../../stream/sealed/chunks.ts";
 import { parseHeader } from "../../stream/sealed/header.ts";
-import type { ByteSource } from "../../stream/sources/source.ts";
+import type { ByteSource } from "../../stream/engine/byte_source.ts";
 import { readOwn } from "../store/download.ts";
 import { sha256 } from "../store/hashes.ts";
 import { partRange } from "./layout.ts";

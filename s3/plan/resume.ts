@@ -4,7 +4,7 @@ import { SealkitError } from "../../internal/errors.ts";
 import { parseHeader } from "../../stream/sealed/header.ts";
 import { checkFields, type SealOptions } from "../../stream/sealed/sealing.ts";
 import type { CheckedKey, Recipient } from "../../stream/slots/recipient.ts";
-import type { ByteSource } from "../../stream/sources/source.ts";
+import type { ByteSource } from "../../stream/engine/byte_source.ts";
 import { sealFeed } from "../seal_feed.ts";
 import { withSource } from "../sources.ts";
 import { type S3Object, targetOf } from "../store/object.ts";

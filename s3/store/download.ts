@@ -4,7 +4,11 @@ import { type Deferred, deferred } from "../../internal/promises.ts";
 import { checkRangeReply, type Version } from "../../stream/sources/content_range.ts";
 import { type Part, type RequestPart, resumingStream } from "../../stream/sources/resume.ts";
 import { Backoff } from "../../stream/sources/retry.ts";
-import { type ByteSource, type ByteSourceOptions, readRange } from "../../stream/sources/source.ts";
+import {
+  type ByteSource,
+  type ByteSourceOptions,
+  readRange,
+} from "../../stream/engine/byte_source.ts";
 import type { Target } from "./client.ts";
 import { checkTransfer, type TransferOptions } from "./options.ts";
 

@@ -1,7 +1,7 @@
 import { typeName } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
-import type { ByteSource, ByteSourceOptions } from "../../stream/sources/source.ts";
+import type { ByteSource, ByteSourceOptions } from "../../stream/engine/byte_source.ts";
 import { Client, type S3Options, type Target } from "./client.ts";
 import { download } from "./download.ts";
 import { checkName, splitUrl } from "./names.ts";

@@ -1,12 +1,8 @@
 import { borrowBytes, type Bytes, isBytes } from "../../internal/bytes.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { abortable } from "../../internal/pacer.ts";
-import {
-  type ByteSource,
-  readExactly,
-  type SeekableInput,
-  toByteSource,
-} from "../sources/source.ts";
+import { type ByteSource, readExactly } from "../engine/byte_source.ts";
+import { type SeekableInput, toByteSource } from "../sources/source.ts";
 import { type AgeHeader, describeHeader, MAX_HEADER_LENGTH, type ParsedHeader } from "./header.ts";
 import { afterAgeHeader } from "./intake.ts";
 

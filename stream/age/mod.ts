@@ -28,12 +28,8 @@ export { passphrase, type PassphraseOptions } from "../slots/passphrase.ts";
 export type { RangeOptions, Seekable } from "../engine/chunk_reader.ts";
 export type { StreamProgress } from "../engine/options.ts";
 export type { Identity, OpenKeys, Recipient, Slot, SlotOptions } from "../slots/recipient.ts";
-export type {
-  ByteSource,
-  ByteSourceOptions,
-  LazySource,
-  SeekableInput,
-} from "../sources/source.ts";
+export type { ByteSource, ByteSourceOptions } from "../engine/byte_source.ts";
+export type { LazySource, SeekableInput } from "../sources/source.ts";
 export { SealkitError, type SealkitErrorCode } from "../../internal/errors.ts";
 export type { Provider } from "../../internal/providers.ts";
 export type {

@@ -8,7 +8,7 @@ import type { Provider } from "../../internal/providers.ts";
 import { type ChunkCodec, ChunkEngine } from "./chunk_engine.ts";
 import type { Pieces } from "./outlet.ts";
 import { readableOutlet } from "./readable_sink.ts";
-import { type ByteSource, readExactly, readRange } from "../sources/source.ts";
+import { type ByteSource, readExactly, readRange } from "./byte_source.ts";
 
 /** Options of {@linkcode Seekable.stream}. As with `Blob.slice`, the range is cut to the size. */
 export interface RangeOptions {

@@ -3,7 +3,7 @@
 import type { Bytes } from "../../internal/bytes.ts";
 import { isPending, type MaybePromise, then } from "../../internal/promises.ts";
 import type { Provider } from "../../internal/providers.ts";
-import type { KeyTask } from "../slots/recipient.ts";
+import type { KeyTask } from "./key_task.ts";
 import { type ChunkCodec, ChunkEngine, type Stage } from "./chunk_engine.ts";
 import type { Outlet } from "./outlet.ts";
 

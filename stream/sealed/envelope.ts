@@ -24,12 +24,12 @@ import {
 } from "./header.ts";
 import { attempts, inRounds } from "../slots/locked.ts";
 import { STREAM_SHA256 } from "../slots/primitives.ts";
+import type { KeyTask } from "../engine/key_task.ts";
 import {
   type CheckedKey,
   checkKeys,
   checkMix,
   type Identity,
-  type KeyTask,
   passphrases,
   type Recipient,
   type Slot,

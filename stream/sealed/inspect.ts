@@ -3,12 +3,8 @@ import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { abortable } from "../../internal/pacer.ts";
 import { type Header, parseHeader } from "./header.ts";
 import { HeaderReader } from "./header_reader.ts";
-import {
-  type ByteSource,
-  readExactly,
-  type SeekableInput,
-  toByteSource,
-} from "../sources/source.ts";
+import { type ByteSource, readExactly } from "../engine/byte_source.ts";
+import { type SeekableInput, toByteSource } from "../sources/source.ts";
 
 /** Enough for a header with a few slots, so that most take one request. */
 const FIRST_READ = 512;

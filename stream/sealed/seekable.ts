@@ -5,7 +5,8 @@ import { unlock } from "./envelope.ts";
 import type { Header } from "./header.ts";
 import { fetchHeader } from "./inspect.ts";
 import { checkStreamOptions, type UnlockOptions } from "../engine/options.ts";
-import { checkKeys, type Identity, keyTask, type OpenKeys, wipeKeys } from "../slots/recipient.ts";
+import { keyTask } from "../engine/key_task.ts";
+import { checkKeys, type Identity, type OpenKeys, wipeKeys } from "../slots/recipient.ts";
 import { ignoreFailure, type SeekableInput, toByteSource } from "../sources/source.ts";
 
 /**

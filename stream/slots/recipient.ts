@@ -16,19 +16,6 @@ export interface SlotOptions {
   readonly signal: AbortSignal;
 }
 
-/** The stream or call that a header is written or read for. */
-export interface KeyTask extends SlotOptions {
-  /** Whether it is one short message, which the provider for single messages does soonest. */
-  readonly brief?: boolean;
-  /** The same as `signal.throwIfAborted()`, where a signal is made only when it is asked for. */
-  throwIfAborted(): void;
-}
-
-/** The task of a call that has a signal of its own, or none. */
-export function keyTask(signal: AbortSignal = new AbortController().signal): KeyTask {
-  return { signal, throwIfAborted: () => signal.throwIfAborted() };
-}
-
 /** Shares the event loop between slots, each of which may take milliseconds of arithmetic. */
 export function slotPacer(signal?: AbortSignal): Pacer {
   return new Pacer(signal, undefined, 16);

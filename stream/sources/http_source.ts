@@ -7,7 +7,7 @@ import { exchange } from "./exchange.ts";
 import { copyHeaders } from "./headers.ts";
 import { type Part, resumingStream } from "./resume.ts";
 import { Backoff, type RetryOptions, retryPolicy } from "./retry.ts";
-import { type ByteSource, type ByteSourceOptions, readRange } from "./source.ts";
+import { type ByteSource, type ByteSourceOptions, readRange } from "../engine/byte_source.ts";
 
 /** Options of {@linkcode httpSource}. */
 export interface HttpSourceOptions extends RetryOptions {

@@ -1,6 +1,0 @@
-/**
- * KBKDF alone.
- *
- * @module
- */
-export { kbkdf, type KbkdfOptions } from "../../kdf/kbkdf.ts";

@@ -1,6 +1,0 @@
-/**
- * scrypt alone.
- *
- * @module
- */
-export { scrypt, type ScryptOptions } from "../../kdf/scrypt.ts";

@@ -1,6 +1,0 @@
-/**
- * SSHKDF alone.
- *
- * @module
- */
-export { sshkdf, type SshkdfOptions } from "../../kdf/sshkdf.ts";
