@@ -2,9 +2,10 @@
 // each of its two crypto providers. The target is to match the faster of those.
 import * as mls from "ts-mls";
 import { MlsEpoch } from "../mls/mod.ts";
-import { tsMlsGroup } from "../tests/mls/ts_mls_group.ts";
+import { loadTsMls } from "../tests/mls/ts_mls_group.ts";
 import { compare, type Contenders, ratio } from "./harness.ts";
 
+const { tsMlsGroup } = await loadTsMls((name) => import.meta.resolve(name));
 const content = crypto.getRandomValues(new Uint8Array(1024));
 
 /** How many messages a receiver opens before it starts over, which counts towards its time. */
@@ -34,12 +35,15 @@ for (const suite of [1, 2, 3, 4, 5, 6, 7]) {
     open[name] = await opener(sender, newReceiver);
     protect[name] = () => sender.protect(content);
   };
-  const group = await tsMlsGroup(mls, suite);
-  const noble = await tsMlsGroup(mls, suite, mls.nobleCryptoProvider);
-  const saved = await (await group.asSealkit(0)).save();
-  await add("sealkit", await group.asSealkit(1), () => MlsEpoch.restore(saved));
-  await add("ts-mls", group.asTsMls(1), () => group.asTsMls(0));
-  await add("ts-mls, noble provider", noble.asTsMls(1), () => noble.asTsMls(0));
+  const { founder, asSealkit } = await tsMlsGroup(suite);
+  const saved = await (await asSealkit(1)).epoch.save();
+  await add("sealkit", founder.epoch, () => MlsEpoch.restore(saved));
+  const providers = { "ts-mls": undefined, "ts-mls, noble provider": mls.nobleCryptoProvider };
+  for (const [name, provider] of Object.entries(providers)) {
+    const { asTsMls } = await tsMlsGroup(suite, { provider });
+    const receiver = await asTsMls(1);
+    await add(name, await asTsMls(2), () => ({ ...receiver }));
+  }
 
   for (const [operation, contenders] of Object.entries({ protect, open })) {
     const title = `MLS suite ${suite}: ${operation} 1 KiB`;

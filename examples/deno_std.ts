@@ -2,7 +2,7 @@
 // by line, and at random. Run it with `deno run -RW examples/deno_std.ts`.
 import { assertEquals } from "@std/assert";
 import { TextLineStream, toText } from "@std/streams";
-import { generateSecretKey, openSeekable, OpenStream, SealStream } from "../stream/mod.ts";
+import { generateSecretKey, openSeekable, OpenStream, SealStream } from "sealkit/stream";
 
 const key = generateSecretKey();
 const lines = Array.from({ length: 10_000 }, (_, id) => `${JSON.stringify({ id })}\n`);

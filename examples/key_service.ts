@@ -1,6 +1,6 @@
 // A key service behind Recipient and Identity. The master key never leaves the service, which sees
 // 32 bytes a file and none of the data. Run it with `deno run examples/key_service.ts`.
-import { type AeadKey, xchacha20Poly1305 } from "../aead/mod.ts";
+import { type AeadKey, xchacha20Poly1305 } from "sealkit/aead";
 import {
   generateSecretKey,
   type Identity,
@@ -8,7 +8,7 @@ import {
   type Recipient,
   rewrap,
   seal,
-} from "../stream/mod.ts";
+} from "sealkit/stream";
 
 const encode = (text: string) => new TextEncoder().encode(text);
 const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);

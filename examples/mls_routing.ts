@@ -1,7 +1,7 @@
 // Two members of an MLS group, and a delivery server that routes their messages by a label which it
 // can read but not change. Run it with `deno run examples/mls_routing.ts` or with `bun run`.
-import { MlsEpoch, readUnverifiedMlsHeader, SealkitError } from "../mls/mod.ts";
-import { generateKey } from "../pkey/mod.ts";
+import { MlsEpoch, readUnverifiedMlsHeader, SealkitError } from "sealkit/mls";
+import { generateKey } from "sealkit/pkey";
 
 const encode = (text: string) => new TextEncoder().encode(text);
 const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes);

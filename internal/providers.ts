@@ -57,7 +57,7 @@ const TABLE: Partial<Record<Workload, Partial<Record<Runtime, Order>>>> = {
   "hmac": { web: NOBLE_FIRST },
   "hkdf": { web: NOBLE_FIRST },
   "pbkdf2": { deno: WEBCRYPTO_FIRST },
-  "argon2": { deno: WASM_FIRST, bun: NODE_THEN_WASM, node: WASM_FIRST, web: WASM_FIRST },
+  "argon2": { deno: WASM_FIRST, bun: NODE_THEN_WASM, node: NODE_THEN_WASM, web: WASM_FIRST },
 };
 
 /** Checks a caller's `provider` option. */

@@ -11,8 +11,8 @@ const find = (suffix) =>
   published.filter((path) => existsSync(join(root, path))).flatMap((path) =>
     path.endsWith(suffix) ? [path] : /\.|LICENSE/.test(path) ? [] : findFiles(path, suffix)
   );
-// `deno task test:std` checks the one example that imports from JSR.
-const examples = findFiles("examples", ".ts").filter((file) => file !== "examples/deno_std.ts");
+// test:std and test:interop check the two examples that import packages of their own.
+const examples = findFiles("examples", ".ts").filter((file) => !/deno_std|ts_mls/.test(file));
 const documented = [...find(".md"), ...find(".ts")]
   .filter((file) => readFileSync(join(root, file), "utf8").includes("```ts"));
 

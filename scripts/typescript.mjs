@@ -6,6 +6,12 @@ import { isMainThread } from "node:worker_threads";
 
 if (isMainThread) register(import.meta.url);
 
+/** Within the checkout, the package's own name stands for the sources, as it does on Bun. */
+export function resolve(name, context, next) {
+  if (!/^sealkit(\/|$)/.test(name)) return next(name, context);
+  return next(name, { ...context, conditions: ["bun", ...context.conditions] });
+}
+
 export async function load(url, context, next) {
   if (context.importAttributes?.type === "bytes") {
     const source = `import { readFileSync } from "node:fs";

@@ -7,6 +7,7 @@ import { fileSource, openFileSource } from "../../file/source.ts";
 import { type Bytes, joinBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import type { TransferOptions } from "../../s3/store/options.ts";
+import type { ByteSource } from "../../stream/engine/byte_source.ts";
 import { CommandError, explain, UsageError } from "../errors.ts";
 import { host } from "../terminal/host.ts";
 import { awaitSignals } from "../terminal/signals.ts";

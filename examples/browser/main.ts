@@ -4,16 +4,18 @@
 //       --servedir=examples/browser --serve=127.0.0.1:8000
 /// <reference lib="dom" />
 import {
+  inspect,
   OpenStream,
   passphrase,
   SealkitError,
   SealStream,
   type StreamProgress,
-} from "../../stream/mod.ts";
+} from "sealkit/stream";
 
 const element = <T extends HTMLElement>(selector: string) => document.querySelector<T>(selector)!;
 const bar = element<HTMLProgressElement>("progress");
 const link = element<HTMLAnchorElement>("#result");
+const field = (id: string) => element<HTMLInputElement>(id);
 let running: AbortController | undefined;
 
 function show(text: string, { busy = false, failed = false } = {}) {
@@ -33,7 +35,7 @@ async function toBlob(stream: ReadableStream<Uint8Array<ArrayBuffer>>): Promise<
 }
 
 async function convert(file: File, sealing: boolean, signal: AbortSignal) {
-  const key = passphrase(element<HTMLInputElement>("#passphrase").value);
+  const key = passphrase(field("#passphrase").value);
   const onProgress = ({ bytes, total = file.size }: StreamProgress) => {
     bar.value = total === 0 ? 1 : bytes / total;
   };
@@ -50,18 +52,34 @@ function explain(error: unknown): string {
   return error.code === "NO_MATCHING_KEY" ? "Wrong passphrase." : `Failed: ${error.message}.`;
 }
 
+/** Whether `file` is to be sealed. A sealed one is opened, also when it is damaged or too new. */
+function isPlain(file: File): Promise<boolean> {
+  return inspect(file).then(() => false, (error) => error?.code === "BAD_MAGIC");
+}
+
+field("#file").addEventListener("change", async () => {
+  const [file] = field("#file").files!;
+  const sealing = !file || await isPlain(file);
+  element("#start").textContent = sealing ? "Seal" : "Open";
+  element("#again").hidden = !sealing;
+});
 element("#cancel").addEventListener("click", () => running?.abort());
 element("form").addEventListener("submit", async (event) => {
   event.preventDefault();
-  const sealing = event.submitter?.id !== "open";
   const { signal } = running = new AbortController();
+  const [file] = field("#file").files!;
+  show("Reading…", { busy: true });
+  const sealing = await isPlain(file);
   link.hidden = true;
   URL.revokeObjectURL(link.href);
+  if (sealing && field("#passphrase").value !== field("#repeated").value) {
+    return show("The two passphrases differ.", { failed: true });
+  }
   // With no value the bar shows activity, while the passphrase is stretched into a key.
   bar.removeAttribute("value");
   show(sealing ? "Sealing…" : "Opening…", { busy: true });
   try {
-    await convert(element<HTMLInputElement>("#file").files![0], sealing, signal);
+    await convert(file, sealing, signal);
     bar.value = 1;
     link.hidden = false;
     show(sealing ? "Sealed." : "Opened and verified.");

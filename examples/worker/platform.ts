@@ -14,7 +14,11 @@ export interface R2Bucket {
     key: string,
     options: { range: { offset: number; length: number }; onlyIf: { etagMatches: string } },
   ): Promise<R2Object | null>;
-  put(key: string, body: ReadableStream<Uint8Array>): Promise<R2Object>;
+  put(
+    key: string,
+    body: ReadableStream<Uint8Array>,
+    options: { onlyIf: Headers },
+  ): Promise<R2Object | null>;
 }
 
 /** Passes bytes through, declares their number to R2 or to HTTP, and fails on any other number. */

@@ -1,8 +1,16 @@
 // A Cloudflare Worker that keeps files sealed in R2. PUT seals an upload as it arrives; GET and HEAD
 // serve the plaintext, or a Range of it, from only the chunks that hold it.
+// A hosted Worker limits the size of a request's body (100 MB on the smaller plans) and its CPU
+// time. Larger files go straight to the bucket, with sealkit/s3.
 import { equalBytes } from "@noble/ciphers/utils.js";
-import { hex } from "@scure/base";
-import { type ByteSource, openSeekable, SealkitError, SealStream } from "../../stream/mod.ts";
+import {
+  type ByteSource,
+  openSeekable,
+  parseSecretKey,
+  rangeResponse,
+  SealkitError,
+  SealStream,
+} from "sealkit/stream";
 import { FixedLengthStream, type R2Bucket, type R2Object } from "./platform.ts";
 
 interface Env {
@@ -17,12 +25,17 @@ const reply = (status: number, text: string, headers?: HeadersInit) =>
 async function upload(request: Request, env: Env, name: string): Promise<Response> {
   const length = request.headers.get("content-length");
   if (length === null) return reply(411, "an upload needs a Content-Length");
+  // Stored as it is, a part would take the place of the whole file.
+  if (request.headers.has("content-range")) return reply(400, "upload the whole file");
   // With the name as context, one object cannot be passed off as another.
-  const sealer = new SealStream(hex.decode(env.SEAL_KEY), { size: Number(length), context: name });
+  const options = { size: Number(length), context: name };
+  const sealer = new SealStream(parseSecretKey(env.SEAL_KEY), options);
   // R2 needs the length up front, and stores nothing if the upload breaks off.
   const sized = new FixedLengthStream(await sealer.sealedSize);
-  const plaintext = request.body ?? new Blob([]).stream();
-  const object = await env.BUCKET.put(name, plaintext.pipeThrough(sealer).pipeThrough(sized));
+  const body = (request.body ?? new Blob([]).stream()).pipeThrough(sealer).pipeThrough(sized);
+  // R2 holds If-Match, If-None-Match and If-Unmodified-Since to the object as it writes.
+  const object = await env.BUCKET.put(name, body, { onlyIf: request.headers });
+  if (!object) return reply(412, "the stored file does not meet the request's condition");
   return new Response(null, { status: 201, headers: { etag: object.httpEtag } });
 }
 
@@ -41,39 +54,12 @@ function r2Source(bucket: R2Bucket, name: string, { size, etag }: R2Object): Byt
   return { size, read, stream };
 }
 
-/** The one range that the request asks for. HTTP lets a server ignore any other kind. */
-function parseRange(request: Request, size: number, etag: string) {
-  if ((request.headers.get("if-range") ?? etag) !== etag) return null;
-  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(request.headers.get("range") ?? "") ?? [];
-  if (!first) return last ? { start: Math.max(0, size - Number(last)), end: size } : null;
-  if (last && Number(last) < Number(first)) return null;
-  return { start: Number(first), end: last ? Math.min(size, Number(last) + 1) : size };
-}
-
 async function download(request: Request, env: Env, name: string): Promise<Response> {
   const object = await env.BUCKET.head(name);
   if (!object) return reply(404, "no such file");
   const source = r2Source(env.BUCKET, name, object);
-  const file = await openSeekable(hex.decode(env.SEAL_KEY), source, { context: name });
-
-  const range = parseRange(request, file.size, object.httpEtag);
-  if (range && range.start >= file.size) {
-    return reply(416, "the range is past the end", { "content-range": `bytes */${file.size}` });
-  }
-  const { start, end } = range ?? { start: 0, end: file.size };
-  const headers = new Headers({
-    "accept-ranges": "bytes",
-    "cache-control": "private",
-    "content-length": String(end - start),
-    "content-type": "application/octet-stream",
-    etag: object.httpEtag,
-  });
-  if (range) headers.set("content-range", `bytes ${start}-${end - 1}/${file.size}`);
-  // Without a declared length, a body cut short by a damaged chunk could look complete.
-  const body = request.method === "HEAD"
-    ? null
-    : file.stream({ start, end }).pipeThrough(new FixedLengthStream(end - start));
-  return new Response(body, { status: range ? 206 : 200, headers });
+  const file = await openSeekable(parseSecretKey(env.SEAL_KEY), source, { context: name });
+  return rangeResponse(request, file, { headers: { etag: object.httpEtag }, close: true });
 }
 
 function isAuthorized(request: Request, { ACCESS_TOKEN }: Env): boolean {

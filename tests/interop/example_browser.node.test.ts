@@ -28,15 +28,17 @@ async function withPage(work, host = "127.0.0.1") {
   });
 }
 
-async function start(page, button, name, bytes, words = "correct horse") {
+async function start(page, button, name, bytes, words = "correct horse", again = words) {
   const buffer = Buffer.from(bytes);
   await page.getByLabel("File").setInputFiles({ name, mimeType: "text/plain", buffer });
   await page.getByLabel("Passphrase").fill(words);
-  await page.getByRole("button", { name: button, exact: true }).click();
+  await page.getByRole("button", { name: button, exact: true }).waitFor();
+  if (button === "Seal") await page.getByLabel("The same again").fill(again);
+  await page.getByLabel("Passphrase").press("Enter");
 }
 
 async function outcome(page) {
-  await page.waitForSelector("#seal:enabled");
+  await page.waitForSelector("#start:enabled");
   return page.getByRole("status").textContent();
 }
 
@@ -80,15 +82,24 @@ test("the page offers no file after a wrong passphrase, damage or Cancel", () =>
       const [bytes, words, expected] of [
         [sealed, "wrong horse", /^Wrong passphrase/],
         [sealed.with(-1, sealed.at(-1) ^ 1), "correct horse", /^Failed: .*chunk/],
-        [data, "correct horse", /^Failed: .*not .*sealed/],
+        [sealed.subarray(0, 40), "correct horse", /^Failed: /],
       ]
     ) {
       await start(page, "Open", "a.sealed", bytes, words);
       assert.match(await outcome(page), expected);
       assert.ok(await page.isHidden("#result"));
     }
-    await page.evaluate(() => ["#seal", "#cancel"].map((id) => document.querySelector(id).click()));
+    await page.evaluate(() =>
+      ["#start", "#cancel"].map((id) => document.querySelector(id).click())
+    );
     assert.equal(await outcome(page), "Cancelled.");
+    assert.ok(await page.isHidden("#result"));
+  }));
+
+test("the page seals nothing under a passphrase that was mistyped", () =>
+  withPage(async (page) => {
+    await start(page, "Seal", "notes.txt", data, "correct horse", "correct house");
+    assert.equal(await outcome(page), "The two passphrases differ.");
     assert.ok(await page.isHidden("#result"));
   }));
 

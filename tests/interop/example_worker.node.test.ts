@@ -81,6 +81,29 @@ test("the Worker refuses a wrong token, a missing file and an upload of unknown 
     assert.equal((await send("new", { method: "PUT", body, duplex: "half" })).status, 411);
   }));
 
+test("an upload of a part, or under a condition that fails, replaces nothing", () =>
+  withExample(async ({ send }) => {
+    const etag = (await send("file", { method: "HEAD" })).headers.get("etag");
+    const put = async (name, headers) =>
+      (await send(name, { method: "PUT", body: "abc", headers })).status;
+    assert.equal(await put("file", { "content-range": "bytes 0-2/1000003" }), 400);
+    for (const value of ["*", etag, `"other", ${etag}`, `W/${etag}`]) {
+      assert.equal(await put("file", { "if-none-match": value }), 412, value);
+    }
+    for (const value of ['"other"', `W/${etag}`]) {
+      assert.equal(await put("file", { "if-match": value }), 412, value);
+    }
+    assert.equal(await put("missing", { "if-match": "*" }), 412);
+    assert.equal((await send("missing")).status, 404);
+    assertBytes(await bytesOf(await send("file")), data);
+
+    assert.equal((await send("file", { headers: { "if-none-match": etag } })).status, 304);
+    assert.equal((await send("file", { headers: { "if-match": '"other"' } })).status, 412);
+    assert.equal(await put("new", { "if-none-match": "*" }), 201);
+    assert.equal(await put("file", { "if-match": etag }), 201);
+    assert.equal(await (await send("file")).text(), "abc");
+  }));
+
 test("an upload that breaks off leaves the older object in place", () =>
   withExample(async ({ send, url }) => {
     const headers = { authorization, "content-length": 500_000 };

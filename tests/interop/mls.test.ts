@@ -11,14 +11,15 @@ import { createInterimHash } from "ts-mls/transcriptHash.js";
 import { concatBytes } from "../../internal/bytes.ts";
 import { readUnverifiedMlsHeader } from "../../mls/mod.ts";
 import { find, flipped, SUITES } from "../mls/support.ts";
-import { addProposal, tsMlsGroup } from "../mls/ts_mls_group.ts";
+import { addProposal, loadTsMls } from "../mls/ts_mls_group.ts";
 import { assertBytes, assertFails, pattern, text } from "../support/common.ts";
 
 const DATA = text("route=orders");
+const { tsMlsGroup } = await loadTsMls((name) => import.meta.resolve(name));
 
 async function setUp(suite) {
-  const group = await tsMlsGroup(mls, suite);
-  return { ...group, ours: await group.asSealkit(2), theirs: group.asTsMls(0) };
+  const group = await tsMlsGroup(suite);
+  return { ...group, ours: (await group.asSealkit(2)).epoch, theirs: await group.asTsMls(1) };
 }
 
 for (const suite of SUITES) {
@@ -28,7 +29,7 @@ for (const suite of SUITES) {
       const content = pattern(size);
       const plain = await ours.unprotect(await theirs.protect(content));
       assertBytes(plain.content, content);
-      assert.equal(plain.sender.leafIndex, 0);
+      assert.equal(plain.sender.leafIndex, 1);
       assertBytes((await theirs.unprotect(await ours.protect(content))).content, content);
 
       const incoming = await theirs.protect(content, DATA);
@@ -87,7 +88,7 @@ for (const [suite, wireFormat] of [[1, "public"], [1, "private"], [7, "public"],
 
     const refs = [opened.proposalRef];
     const options = { contentType: "proposal", wireFormat, onProposalRef: (ref) => refs.push(ref) };
-    const remove = encodeProposal({ proposalType: "remove", remove: { removed: 1 } });
+    const remove = encodeProposal({ proposalType: "remove", remove: { removed: 0 } });
     await theirs.unprotect(await ours.protectWithAuthenticatedData(remove, DATA, options));
     assert.deepEqual(known(), refs.map(base64.encode));
   });
@@ -97,7 +98,7 @@ for (const [suite, wireFormat] of [[1, "public"], [1, "private"], [7, "public"],
     const { commit, newState } = await mls.createCommit({ state, cipherSuite: impl }, {
       wireAsPublicMessage: isPublic,
       authenticatedData: DATA,
-      extraProposals: [{ proposalType: "remove", remove: { removed: 1 } }],
+      extraProposals: [{ proposalType: "remove", remove: { removed: 0 } }],
     });
     const opened = await ours.unprotectWithAuthenticatedData(mls.encodeMlsMessage(commit));
     assertBytes(opened.confirmationTag, newState.confirmationTag);
@@ -111,7 +112,7 @@ for (const [suite, wireFormat] of [[1, "public"], [1, "private"], [7, "public"],
     const { ours, theirs, impl, newClient, asTsMls } = await setUp(suite);
     // ts-mls's own commit for our leaf gives the content and the next tree. Having no path, it has
     // a commit secret of zeros.
-    const { state } = asTsMls(2);
+    const { state } = await asTsMls(2);
     const { commit, newState } = await mls.createCommit({ state, cipherSuite: impl }, {
       wireAsPublicMessage: true,
       extraProposals: [addProposal(await newClient("leaf 3"))],

@@ -1,65 +1,45 @@
-// A real group made by ts-mls, for the interop tests and the benchmark. Each of those has its own
-// copy of the package, and passes it in.
-import { MlsEpoch } from "../../mls/mod.ts";
-import { importKey } from "../../pkey/mod.ts";
+// A real group, for the interop tests and the benchmark. Each of those has its own copy of ts-mls,
+// and passes in the `resolve` that finds it.
+import { importExample } from "../examples/support.ts";
 import { text } from "../support/common.ts";
 
-/** Makes a group of three in cipher suite `suite`, with key packages, a commit and a Welcome. */
-export async function tsMlsGroup(mls, suite, provider = mls.defaultCryptoProvider) {
+/** ts-mls, the example's `Member` on that same copy, and a maker of groups. */
+export async function loadTsMls(resolve) {
+  const mls = await import(resolve("ts-mls"));
+  const { Member } = await importExample("ts_mls.ts", resolve);
+  return { Member, tsMlsGroup: (suite, options) => tsMlsGroup(mls, Member, suite, options) };
+}
+
+/** A group in cipher suite `suite`. The example founds it, and invites leaves 1 and 2. */
+async function tsMlsGroup(mls, Member, suite, { provider, extensions = [] } = {}) {
   const name = Object.keys(mls.ciphersuites).find((name) => mls.ciphersuites[name] === suite);
   const impl = await mls.getCiphersuiteImpl(mls.getCiphersuiteFromName(name), provider);
+  const capabilities = mls.defaultCapabilities();
+  capabilities.extensions.push(
+    ...extensions.map((it) => it.extensionType).filter(Number.isInteger),
+  );
   const newClient = (identity) =>
     mls.generateKeyPackage(
       { credentialType: "basic", identity: text(identity) },
-      mls.defaultCapabilities(),
+      capabilities,
       mls.defaultLifetime,
       [],
       impl,
     );
 
-  // ts-mls wipes the encryption secret once it has built its tree, so catch it as it is derived.
-  let encryptionSecret;
-  const expand = async (secret, info, length) => {
-    const derived = await impl.kdf.expand(secret, info, length);
-    if (new TextDecoder().decode(info).includes("MLS 1.0 encryption")) {
-      encryptionSecret = derived.slice();
-    }
-    return derived;
-  };
-  const [founder, ...invited] = await Promise.all(["leaf 0", "leaf 1", "leaf 2"].map(newClient));
-  const { publicPackage, privatePackage } = founder;
-  const state = await mls.createGroup(text("group"), publicPackage, privatePackage, [], impl);
-  const { newState, welcome } = await mls.createCommit(
-    { state, cipherSuite: { ...impl, kdf: { ...impl.kdf, expand } } },
-    { extraProposals: invited.map(addProposal), ratchetTreeExtension: true },
-  );
-  const states = [newState];
-  for (const { publicPackage, privatePackage } of invited) {
-    states.push(
-      await mls.joinGroup(welcome, publicPackage, privatePackage, mls.emptyPskIndex, impl),
-    );
-  }
+  const clients = await Promise.all(["leaf 0", "leaf 1", "leaf 2"].map(newClient));
+  const founder = await Member.found(impl, clients[0], text("group"), extensions);
+  let welcome;
+  await founder.commit(clients.slice(1).map(addProposal), (_, made) => welcome = made);
 
-  /** The member at `leaf`, played by sealkit. */
-  async function asSealkit(leaf) {
-    const { groupContext, keySchedule, ratchetTree, signaturePrivateKey: key } = states[leaf];
-    const { groupId, epoch, treeHash, confirmedTranscriptHash } = groupContext;
-    const leaves = ratchetTree.filter((_, node) => node % 2 === 0);
-    // ts-mls holds Ed25519 keys as PKCS#8, and all others raw.
-    const isPkcs8 = name.endsWith("Ed25519") && key.length > 32;
-    return MlsEpoch.create({
-      groupContext: { cipherSuite: suite, groupId, epoch, treeHash, confirmedTranscriptHash },
-      encryptionSecret,
-      senderDataSecret: keySchedule.senderDataSecret,
-      membershipKey: keySchedule.membershipKey,
-      members: leaves.map((node) => node?.leaf.signaturePublicKey),
-    }, { signatureKey: isPkcs8 ? await importKey(key) : key });
-  }
+  /** The member at leaf 1 or 2, played by the example. */
+  const asSealkit = (leaf) => Member.join(impl, structuredClone(clients[leaf]), welcome);
 
-  /** The member at `leaf`, played by ts-mls, from and to encoded messages. */
-  function asTsMls(leaf) {
+  /** The member at leaf 1 or 2, played by ts-mls alone, from and to encoded messages. */
+  async function asTsMls(leaf) {
+    const { publicPackage: own, privatePackage } = structuredClone(clients[leaf]);
     return {
-      state: states[leaf],
+      state: await mls.joinGroup(welcome, own, privatePackage, mls.emptyPskIndex, impl),
       async protect(content, authenticatedData) {
         const { newState, privateMessage } = await mls.createApplicationMessage(
           this.state,
@@ -90,7 +70,7 @@ export async function tsMlsGroup(mls, suite, provider = mls.defaultCryptoProvide
     };
   }
 
-  return { impl, newClient, asSealkit, asTsMls };
+  return { impl, clients, welcome, founder, newClient, asSealkit, asTsMls };
 }
 
 export const addProposal = (client) => ({

@@ -98,7 +98,7 @@ test("what does not fit the key type is UNSUPPORTED, and a mistake is INVALID_AR
 test("every option of every key type is known for one where it does not fit", async () => {
   const types = Object.values(pkey).filter((value) => value.generateKey);
   const key = await generateKey("X25519");
-  assert.equal(types.length, 16);
+  assert.equal(types.length, 34);
   for (const { name } of types) {
     for (const option of Object.values(getKeyType(name)).flatMap((part) => part?.options ?? [])) {
       await assertFails(pkey.derive(key, key, { [option]: 1 }), "UNSUPPORTED", /does not apply/);

@@ -22,8 +22,8 @@ const ownKeys = (object) =>
 function same(a, b) {
   if (Object.is(a, b)) return true;
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return false;
-  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-  if (a instanceof ArrayBuffer) return same(new Uint8Array(a), new Uint8Array(b));
+  if (kindOf(a) !== kindOf(b)) return false;
+  if (kindOf(a) === "ArrayBuffer") return same(new Uint8Array(a), new Uint8Array(b));
   if (a instanceof DataView) throw new TypeError("this adapter cannot compare a DataView");
   if (ArrayBuffer.isView(a)) return a.length === b.length && a.every((x, i) => Object.is(x, b[i]));
   if (a instanceof Set || a instanceof Map) {
@@ -95,3 +95,10 @@ export default Object.assign((value, message) => ok(value, message), {
     );
   },
 });
+
+/** A value's prototype. The built-in ones that cross realms go by name. */
+function kindOf(value) {
+  const prototype = Object.getPrototypeOf(value);
+  const name = prototype?.constructor?.name;
+  return ["Object", "Array", "ArrayBuffer", "Uint8Array"].includes(name) ? name : prototype;
+}

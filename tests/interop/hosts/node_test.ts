@@ -1,8 +1,9 @@
-// What the portable tests need of node:test, for bundles that run in workerd and Chromium.
+// What the portable tests need of node:test, for bundles that run outside Node.
 const tests = [];
 let unhandled = [];
 
-globalThis.addEventListener("unhandledrejection", (event) => unhandled.push(event.reason));
+// In a `node:vm` context, Node's own runner sees them.
+globalThis.addEventListener?.("unhandledrejection", (event) => unhandled.push(event.reason));
 
 export function test(name, ...rest) {
   const run = rest.pop();

@@ -1,6 +1,7 @@
 // Runs test files written for node:test in another host, and reports them as subtests.
 import assert from "node:assert/strict";
 import process from "node:process";
+import { createContext, runInContext } from "node:vm";
 import { findFiles } from "../../../scripts/tools.mjs";
 import { bundleTests } from "./bundle.ts";
 import { withBrowser } from "./chromium.ts";
@@ -15,8 +16,11 @@ export function portableFiles() {
     .filter((file) => !NOT_PORTABLE.test(file) && words.some((word) => file.includes(word)));
 }
 
-function bundleFile(file, glue) {
-  return bundleTests(`import { listTests, runTest } from "node:test"; import "./${file}"; ${glue}`);
+function bundleFile(file, glue, options) {
+  return bundleTests(
+    `import { listTests, runTest } from "node:test"; import "./${file}"; ${glue}`,
+    options,
+  );
 }
 
 async function report(parent, tests, run) {
@@ -63,4 +67,28 @@ export async function runInChromium(parent, file) {
     const call = (code) => page.evaluate(`import("/tests.js").then((tests) => tests.${code})`);
     await report(parent, await call("listTests()"), (index) => call(`runTest(${index})`));
   });
+}
+
+/** Runs `file` in the Firefox that `withFirefox` started. */
+export async function runInFirefox(parent, file, firefox) {
+  const url = firefox.serve(await bundleFile(file, "export { listTests, runTest };"));
+  const call = (code) => firefox.evaluate(`import("${url}").then((tests) => tests.${code})`);
+  await report(parent, await call("listTests()"), (index) => call(`runTest(${index})`));
+}
+
+/** What an edge sandbox takes from the realm around it. The language's own classes are new. */
+const LENT = `crypto Crypto CryptoKey SubtleCrypto TextEncoder TextDecoder ReadableStream
+  WritableStream TransformStream ByteLengthQueuingStrategy CountQueuingStrategy CompressionStream
+  DecompressionStream TextEncoderStream TextDecoderStream Blob File Request Response Headers fetch
+  URL URLSearchParams AbortController AbortSignal DOMException Event EventTarget MessageChannel atob
+  btoa setTimeout clearTimeout setInterval clearInterval queueMicrotask structuredClone performance
+  console`.split(/\s+/);
+
+/** Runs `file` in a new `node:vm` context, where WebCrypto's promises and bytes are foreign. */
+export async function runInForeignRealm(parent, file) {
+  const glue = "globalThis.tests = { listTests, runTest };";
+  const code = await bundleFile(file, glue, { define: { "import.meta": "{}" } });
+  const realm = createContext(Object.fromEntries(LENT.map((name) => [name, globalThis[name]])));
+  await runInContext(`(async () => { "use strict"; ${code} })()`, realm, { filename: file });
+  await report(parent, realm.tests.listTests(), realm.tests.runTest);
 }
