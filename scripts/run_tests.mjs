@@ -1,7 +1,33 @@
 // Runs test files on each runtime's own test runner.
-import { availableParallelism } from "node:os";
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { availableParallelism, tmpdir } from "node:os";
+import { join } from "node:path";
 import process from "node:process";
-import { NODE_TYPESCRIPT, parseArguments, run } from "./tools.mjs";
+import { pathToFileURL } from "node:url";
+import { env, HERE, must, NODE_TYPESCRIPT, parseArguments, root, run, script } from "./tools.mjs";
+
+const scratch = mkdtempSync(join(tmpdir(), "sealkit-tests-"));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** Bundles the command once for all files: see tests/support/cli.ts. */
+function shareCommand() {
+  symlinkSync(join(root, "node_modules"), join(scratch, "node_modules"), "junction");
+  must(...script(HERE, "scripts/bundle_cli.mjs", [join(scratch, "command")]));
+  env.SEALKIT_TEST_COMMAND = join(scratch, "command", "main.js");
+}
+
+/** Node would load the whole library anew for each file, so a few modules import them all. */
+function inShards(files) {
+  const count = Math.min(files.length, 4 * availableParallelism());
+  return Array.from({ length: count }, (_, shard) => {
+    const urls = files.filter((_, i) => i % count === shard).map((it) =>
+      pathToFileURL(join(root, it))
+    );
+    const path = join(scratch, `shard_${shard}.mjs`);
+    writeFileSync(path, urls.map((url) => `import ${JSON.stringify(url)};\n`).join(""));
+    return path;
+  });
+}
 
 function flagsFor(runtime, together) {
   const jobs = together ? availableParallelism() : 1;
@@ -29,10 +55,12 @@ export function runTests(allFiles, { together = false } = {}) {
     console.error(`no test file for ${runtimes.join(", ")} matches ${filters.join(" ")}`);
     process.exit(1);
   }
+  shareCommand();
   while (queue.length > 0) {
     const runtime = queue.shift();
     console.log(`\n== ${runtime}`);
-    if (run(runtime, [...flagsFor(runtime, together), ...filesFor(runtime)])) continue;
+    const chosen = runtime === "node" && together ? inShards(files) : filesFor(runtime);
+    if (run(runtime, [...flagsFor(runtime, together), ...chosen])) continue;
     const left = queue.length > 0 ? ` Not run: ${queue.join(", ")}.` : "";
     console.error(`\nTests failed on ${runtime}.${left}`);
     process.exit(1);

@@ -4,7 +4,6 @@
 //       --servedir=examples/browser --serve=127.0.0.1:8000
 /// <reference lib="dom" />
 import {
-  inspect,
   OpenStream,
   passphrase,
   SealkitError,
@@ -52,9 +51,9 @@ function explain(error: unknown): string {
   return error.code === "NO_MATCHING_KEY" ? "Wrong passphrase." : `Failed: ${error.message}.`;
 }
 
-/** Whether `file` is to be sealed. A sealed one is opened, also when it is damaged or too new. */
-function isPlain(file: File): Promise<boolean> {
-  return inspect(file).then(() => false, (error) => error?.code === "BAD_MAGIC");
+/** Whether `file` is to be sealed. A sealed one, even if damaged, starts with 0x89 and "SEAL". */
+async function isPlain(file: File): Promise<boolean> {
+  return await file.slice(0, 5).text().catch(() => "") !== "\uFFFDSEAL";
 }
 
 field("#file").addEventListener("change", async () => {

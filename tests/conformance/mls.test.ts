@@ -81,8 +81,8 @@ testFile("crypto-basics", async (entry) => {
   const suite = hpkeSuite(...HPKE_IDS[entry.cipher_suite]);
   const { priv, pub, label, context, plaintext, kem_output, ciphertext } = entry.encrypt_with_label;
   const info = labelled(label, unhex(context));
-  const privateKey = suite.kem.deserializePrivateKey(unhex(priv));
-  const publicKey = suite.kem.deserializePublicKey(unhex(pub));
+  const privateKey = await suite.kem.deserializePrivateKey(unhex(priv));
+  const publicKey = await suite.kem.deserializePublicKey(unhex(pub));
   const theirs = { enc: unhex(kem_output), sealed: unhex(ciphertext) };
   for (
     const { enc, sealed } of [theirs, await hpkeSeal(suite, publicKey, info, unhex(plaintext))]

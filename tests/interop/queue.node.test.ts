@@ -26,7 +26,7 @@ const withQueue = (env, work) =>
       function start(line, runtime) {
         const args = `${line} --queue ${redis.url} --queue-key queue.key`.split(" ");
         const program = startProgram(commandLine(args, { runtime }), { cwd: folder.path(), env });
-        program.kill = (signal) => process.kill(-program.child.pid, signal);
+        program.kill = (signal) => program.child.kill(signal);
         program.said = "";
         program.child.stderr.on("data", (piece) => program.said += piece);
         return started[started.push(program) - 1];

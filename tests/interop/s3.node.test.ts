@@ -87,7 +87,7 @@ for (const kind of ["minio", "garage"]) {
       ];
       for (const [runtime, isDue, fault] of deaths) {
         const { child, done } = start(line, runtime);
-        proxy.fault = (request) => isDue(request) && (process.kill(-child.pid, "SIGKILL"), fault);
+        proxy.fault = (request) => isDue(request) && (child.kill("SIGKILL"), fault);
         assert.equal((await done).signal, "SIGKILL", (await done).stderr);
         proxy.fault = () => {};
         assert.equal(mode("plan"), 0o600);

@@ -19,14 +19,14 @@ function loadedBy(path, found = new Set()) {
 }
 
 test("each KDF's file loads neither the registry nor another KDF", () => {
-  const files = [...read("kdf/registry.ts").matchAll(/\wDefinition \} from "\.\/(\w+\.ts)"/g)]
-    .map(([, name]) => `kdf/${name}`);
+  const files = Object.entries(JSON.parse(read("deno.json")).exports)
+    .filter(([name]) => name.startsWith("./kdf/")).map(([, path]) => path.slice(2));
   assert.equal(files.length, 13);
   for (const file of files) {
     const loaded = [...loadedBy(file)].filter((path) =>
       [...files, "kdf/context.ts"].includes(path)
     );
-    assert.deepEqual(loaded, file === "kdf/tls13_kdf.ts" ? [file, "kdf/hkdf.ts"] : [file]);
+    assert.deepEqual(loaded, [file]);
   }
   assert.ok(loadedBy("kdf/pbkdf2.ts").has("internal/digests.ts"));
   assert.ok(!loadedBy("kdf/argon2.ts").has("internal/digests.ts"));

@@ -8,9 +8,9 @@ import process from "node:process";
 import { hex, pattern, RUNTIME } from "./common.ts";
 import { ROOT } from "./vectors.ts";
 
-let bundle;
+let bundle = process.env.SEALKIT_TEST_COMMAND;
 
-/** The command as it ships, bundled once a process. It starts much faster than the sources. */
+/** The command as it ships, bundled by the test script or else here. It starts much faster than the sources. */
 function bundled() {
   if (bundle) return bundle;
   const folder = fs.mkdtempSync(join(tmpdir(), "sealkit-bundle-"));
