@@ -24,10 +24,10 @@ export function checkBytes(value: unknown, name: string): Uint8Array {
   let found = "a detached one";
   try {
     // An array whose buffer was transferred looks empty, and must not pass for empty data.
-    if (isBytes(value) && (value.length > 0 || !value.includes(0))) return value;
+    if (isBytes(value) && (value.length > 0 || new Uint8Array(value))) return value;
     found = typeName(value);
   } catch {
-    // Only a detached array makes `includes` throw.
+    // Only a detached array cannot be copied. Methods that throw for one stop once V8 inlines them.
   }
   throw new SealkitError("INVALID_ARGUMENT", `${name} must be a Uint8Array, not ${found}`);
 }

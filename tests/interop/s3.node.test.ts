@@ -58,7 +58,7 @@ test("s3:// stands wherever a path does", () =>
     assertBytes(await store.get("plain"), DATA);
     await ok("seal -k key --resume plan -o s3://bucket/c s3://bucket/plain");
     await ok("verify -k key s3://bucket/c");
-    await ok("keygen --format age -o age");
+    await ok("keygen --type x25519 -o age");
     await ok("seal -k age --format age -o s3://bucket/d data");
     await ok("verify -k age s3://bucket/d");
     assertExit(await run("open -k key -o none s3://bucket/none"), 3, /404 NoSuchKey/);
@@ -93,7 +93,7 @@ for (const kind of ["minio", "garage"]) {
         assert.equal(mode("plan"), 0o600);
         if (runtime !== "deno") continue;
         write("data", pattern(DATA.length, 1));
-        assertExit(await run(line), 1, /not the one that was planned/);
+        assertExit(await run(line), 3, /not the one that was planned/);
         write("data", DATA);
       }
       await ok(line, { runtime: "deno" });

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { checkBytes } from "../../internal/bytes.ts";
 import * as kdf from "../../kdf/mod.ts";
 import { assertFails, hex, pattern, PROVIDERS, text } from "../support/common.ts";
 import { ANSWERS } from "./answers.ts";
@@ -178,3 +179,10 @@ for (const [code, rows] of Object.entries(REFUSALS)) {
     });
   }
 }
+
+test("a detached array is refused in optimised code too", () => {
+  const [gone, empty] = [pattern(32), pattern(0)];
+  structuredClone(gone.buffer, { transfer: [gone.buffer] });
+  for (let i = 0; i < 300_000; i++) checkBytes(empty, "it");
+  assert.throws(() => checkBytes(gone, "it"), /detached/);
+});

@@ -86,6 +86,9 @@ const STORES = {
   },
 };
 
+const encodePart = (part) =>
+  encodeURIComponent(part).replace(/[!'()*]/g, (it) => `%${it.charCodeAt(0).toString(16).toUpperCase()}`);
+
 /** The variables that lead the command to `endpoint`, and to no file of the user's. */
 export function awsVariables({ endpoint, credentials }) {
   return {
@@ -118,7 +121,7 @@ export async function withStore(name, work) {
     return await work({
       options: { endpoint, credentials },
       raw,
-      get: async (key) => (await raw(`/${key.split("/").map(encodeURIComponent).join("/")}`)).bytes,
+      get: async (key) => (await raw(`/${key.split("/").map(encodePart).join("/")}`)).bytes,
       uploads: () => count("?uploads", "<Upload>"),
     });
   } finally {
