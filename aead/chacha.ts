@@ -1,6 +1,11 @@
-import { chacha20poly1305 } from "@noble/ciphers/chacha.js";
-import { ffiBackend, nobleBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
-import type { Primitive } from "./primitive.ts";
+import { ffiBackend, nodeBackend, webcryptoBackend } from "./backends.ts";
+import type { Backend, Primitive } from "./primitive.ts";
+
+let noble: Backend | undefined;
+
+async function loadNoble(): Promise<Backend> {
+  return noble = (await import("./chacha_noble.ts")).nobleChacha;
+}
 
 /** ChaCha20-Poly1305 (RFC 8439). */
 export const CHACHA20_POLY1305: Primitive = {
@@ -12,7 +17,7 @@ export const CHACHA20_POLY1305: Primitive = {
     ffi: /* @__PURE__ */ ffiBackend("chacha20-poly1305"),
     webcrypto: /* @__PURE__ */ webcryptoBackend("ChaCha20-Poly1305", "raw-secret"),
     node: /* @__PURE__ */ nodeBackend("chacha20-poly1305"),
-    noble: /* @__PURE__ */ nobleBackend(chacha20poly1305),
+    noble: (key) => noble ? noble(key) : loadNoble().then((backend) => backend(key)),
   },
   knownAnswer: "89fa0a033ff1806ad9a2c266909012b1e73ab134",
 };

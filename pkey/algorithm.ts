@@ -2,7 +2,7 @@
 // them all in a bundle; a program that uses these objects instead carries only the types it names.
 import { copyBytes, isBytes, wipe } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
-import { isPending, type MaybePromise } from "../internal/promises.ts";
+import { isPending, type MaybePromise, then } from "../internal/promises.ts";
 import { generateOnce, keyJob, keyJobFrom, parameterJob } from "./context.ts";
 import type { Codec } from "./encoding/forms.ts";
 import type {
@@ -84,8 +84,17 @@ async function withModule<M, A extends unknown[], R>(
 
 /** The type of `codec` on its own. */
 export function algorithm<T extends KeyTypeName | MacTypeName>(codec: Codec): KeyAlgorithm<T> {
-  const { type } = codec;
+  return algorithmOf(codec.type, () => codec);
+}
+
+/** The same with a codec that may be loaded on demand, when a key is first read or written. */
+export function algorithmOf<T extends KeyTypeName | MacTypeName>(
+  type: Codec["type"],
+  codec: () => MaybePromise<Codec>,
+): KeyAlgorithm<T> {
   const { name } = type;
+  const withCodec = <M>(module: MaybePromise<M>): MaybePromise<readonly [M, Codec[]]> =>
+    then(module, (ready) => then(codec(), (it) => [ready, [it]] as readonly [M, Codec[]]));
   return Object.freeze({
     name,
     async generateKey(first?: object, second?: object): Promise<unknown> {
@@ -96,15 +105,15 @@ export function algorithm<T extends KeyTypeName | MacTypeName>(codec: Codec): Ke
     generateParameters: async (options?: object) => await generateOnce(parameterJob(type), options),
     importKey: (source: KeySource, options?: ImportKeyOptions) =>
       withModule(
-        reading(),
+        withCodec(reading()),
         [source, options?.format ? { type: name, ...options } : options] as const,
-        ({ importKeyWith }, source, options) => importKeyWith([codec], source, options),
+        ([{ importKeyWith }, codecs], source, options) => importKeyWith(codecs, source, options),
       ),
     exportKey: (key: AnyKey, options?: ExportKeyOptions) =>
       withModule(
-        writing(),
+        withCodec(writing()),
         [options],
-        ({ exportKeyWith }, options) => exportKeyWith([codec], key, options),
+        ([{ exportKeyWith }, codecs], options) => exportKeyWith(codecs, key, options),
       ),
   }) as KeyAlgorithm<T>;
 }

@@ -1,5 +1,5 @@
 // OpenSSL's -pkeyopt strings, and how they and typed options become one set of options.
-import { hex } from "@scure/base";
+import { bytesToHex, hexToBytes } from "@noble/hashes/utils.js";
 import { copyBytes, isBytes, typeName, utf8 } from "../internal/bytes.ts";
 import { SealkitError } from "../internal/errors.ts";
 import { checkOptions } from "../internal/options.ts";
@@ -68,10 +68,10 @@ export function hexControl(option: string, ...names: string[]): Control {
   const parse = (text: string, name: string): Uint8Array => {
     const digits = text.replaceAll(":", "");
     if (!/^([0-9a-f]{2})*$/i.test(digits)) throw badValue(name, "pairs of hex digits");
-    return hex.decode(digits.toLowerCase());
+    return hexToBytes(digits);
   };
   const format = (value: unknown): string =>
-    hex.encode(isBytes(value) ? value : utf8(String(value)));
+    bytesToHex(isBytes(value) ? value : utf8(String(value)));
   return { names, option, parse, format };
 }
 

@@ -9,3 +9,8 @@ export const readJson = (name) => JSON.parse(readFileSync(join(root, name), "utf
 export const ENTRY_POINTS = Object.entries(readJson("deno.json").exports)
   .filter(([subpath]) => subpath !== "./cli")
   .map(([subpath, file]) => ({ name: `sealkit${subpath.slice(1)}`, file }));
+
+/** Those that need no file system, and so run in a page or a Worker. */
+export const PORTABLE_ENTRY_POINTS = ENTRY_POINTS.filter(({ name }) =>
+  !/\/(file|queue)$/.test(name)
+);

@@ -4,7 +4,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ENTRY_POINTS } from "./entry_points.mjs";
+import { PORTABLE_ENTRY_POINTS } from "./entry_points.mjs";
 import { env, install, NODE_TYPESCRIPT, root } from "./tools.mjs";
 
 install("tests/interop");
@@ -30,7 +30,7 @@ async function providers() {
     [`workerd ${version(workerd)}`]: await callInWorkerd(SURVEY, "survey"),
     [`Chromium ${version(findProgram("chromium"))}`]: await callInChromium(SURVEY, "survey"),
   };
-  const LETTERS = { node: "N", webcrypto: "W", noble: "J" };
+  const LETTERS = { ffi: "F", node: "N", webcrypto: "W", wasm: "A", noble: "J" };
   const cell = ({ providers, chosen }) =>
     providers.map((it) => it === chosen ? `**${LETTERS[it]}**` : LETTERS[it]).join(" ") || "none";
   const surveys = Object.values(hosts);
@@ -43,7 +43,9 @@ async function providers() {
 async function sizes() {
   const sources = [
     ["`SealStream`, `OpenStream` and `generateSecretKey`", MAIN_JOB],
-    ...ENTRY_POINTS.map(({ name, file }) => [`\`${name}\``, `export * from "${file}";`]),
+    ...PORTABLE_ENTRY_POINTS.filter(({ name }) => name.split("/").length < 3).map((
+      { name, file },
+    ) => [`\`${name}\``, `export * from "${file}";`]),
   ];
   const rows = [];
   for (const [label, source] of sources) {

@@ -32,8 +32,33 @@ jobs:
           path: shared
           persist-credentials: false
       - run: mv shared ..
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: .ci/run
       - run: npm run test:std
+
+  # These have not run yet, so a failure here does not hold up a release.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    continue-on-error: true
+    timeout-minutes: 30
+    steps:
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - run: npm ci
+      - run: npm start
+      - run: npm test
 
   # Both registries trust this workflow through OIDC, once it is linked in the package's settings.
   # Each is a job of its own, so that one that fails can be run again alone.

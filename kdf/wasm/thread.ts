@@ -31,7 +31,7 @@ const answer = (work: Work<never>, port: string): string =>
 
 function onNode<T>(work: Work<T>, input: T): Thread {
   const { Worker } = builtinModule("worker_threads") as typeof import("node:worker_threads");
-  const source = `const port = require("node:worker_threads").parentPort;
+  const source = `const port = require("worker_threads").parentPort;
     port.once("message", ${answer(work, "port")});`;
   // The program's own flags and preloaded modules are not for this worker.
   const worker = new Worker(source, { eval: true, execArgv: [], env: {} });

@@ -1,6 +1,6 @@
 // Signatures with Ed25519 and Ed448 (RFC 8032).
 import type { EdDSA } from "@noble/curves/abstract/edwards.js";
-import { hex } from "@scure/base";
+import { hexToBytes } from "@noble/hashes/utils.js";
 import { type Bytes, copyBytesOrText, EMPTY, equalBytes, ownBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
@@ -108,13 +108,13 @@ export function edwardsType(curve: EdwardsCurve): RawKeyType {
   const works = (provider: NativeProvider): boolean | Promise<boolean> =>
     passesSelfTest(`${provider} ${curve.name}`, async () => {
       const { known } = curve;
-      const sign = await nativeSigner(provider, curve, type.privateKey(hex.decode(known.secret)));
+      const sign = await nativeSigner(provider, curve, type.privateKey(hexToBytes(known.secret)));
       const verify = await nativeVerifier(
         provider,
         curve,
-        type.publicKey(hex.decode(known.public)),
+        type.publicKey(hexToBytes(known.public)),
       );
-      const expected = hex.decode(known.result) as Bytes;
+      const expected = hexToBytes(known.result) as Bytes;
       const own = await sign(EMPTY);
       // Safari's signatures are randomised, so one that differs may still be right.
       return (equalBytes(own, expected) || await verify(own, EMPTY)) &&

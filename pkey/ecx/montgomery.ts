@@ -1,6 +1,6 @@
 // Key agreement with X25519 and X448 (RFC 7748).
 import type { MontgomeryECDH } from "@noble/curves/abstract/montgomery.js";
-import { hex } from "@scure/base";
+import { bytesToHex, hexToBytes } from "@noble/hashes/utils.js";
 import { type Bytes, EMPTY, equalBytes, ownBytes, randomBytes } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { nodeCrypto } from "../../internal/node_crypto.ts";
@@ -77,11 +77,11 @@ export function montgomeryType(given: MontgomeryCurve): MontgomeryType {
     key: PrivateKey,
   ): Promise<Deriver | undefined> => {
     const works = await passesSelfTest(`${provider} ${curve.name}`, async () => {
-      const known = type.publicKey(hex.decode(curve.known.public));
-      const probe = createPrivateKey(type, hex.decode(curve.known.secret), known);
+      const known = type.publicKey(hexToBytes(curve.known.public));
+      const probe = createPrivateKey(type, hexToBytes(curve.known.secret), known);
       const agree = await derivers[provider](probe);
-      const shared = await agree!(type.publicKey(hex.decode(curve.knownPeer)));
-      return equalBytes(shared, hex.decode(curve.known.result));
+      const shared = await agree!(type.publicKey(hexToBytes(curve.knownPeer)));
+      return equalBytes(shared, hexToBytes(curve.known.result));
     });
     const agree = works ? await derivers[provider](key) : undefined;
     return agree && checked(agree);
@@ -131,5 +131,5 @@ export function montgomeryType(given: MontgomeryCurve): MontgomeryType {
 
 /** The number in a point's little-endian bytes. */
 export function coordinateOf(point: Uint8Array): bigint {
-  return BigInt(`0x${hex.encode(point.slice().reverse())}`);
+  return BigInt(`0x${bytesToHex(point.slice().reverse())}`);
 }

@@ -1,5 +1,6 @@
 // The keys of RFC 8410 as native keys, and their generation.
-import { base64urlnopad, hex } from "@scure/base";
+import { hexToBytes } from "@noble/hashes/utils.js";
+import { fromBase64Url, toBase64Url } from "../../internal/base64url.ts";
 import { type Bytes, concatBytes, equalBytes, randomBytes } from "../../internal/bytes.ts";
 import { type NodeCrypto, nodeCrypto } from "../../internal/node_crypto.ts";
 import { passesSelfTest } from "../../internal/providers.ts";
@@ -41,7 +42,7 @@ function isSigning(curve: EcxCurve): boolean {
 function importNodeSecret(curve: EcxCurve, secret: Bytes): NodeKey {
   try {
     // Node reads a JWK ten times as fast as DER, and works x out itself. Bun insists on x.
-    const key = { kty: "OKP", crv: curve.name, d: base64urlnopad.encode(secret), x: "" };
+    const key = { kty: "OKP", crv: curve.name, d: toBase64Url(secret), x: "" };
     return nodeCrypto().createPrivateKey({ key, format: "jwk" });
   } catch {
     const key = pkcs8(curve, secret) as never;
@@ -62,7 +63,7 @@ export function nodePrivate(curve: EcxCurve, key: PrivateKey): NodeKey {
 /** A public key for `node:crypto`. */
 export function nodePublic(curve: EcxCurve, key: PublicKey): NodeKey {
   return cached(key, "node", () => {
-    const jwk = { kty: "OKP", crv: curve.name, x: base64urlnopad.encode(publicMaterial(key)) };
+    const jwk = { kty: "OKP", crv: curve.name, x: toBase64Url(publicMaterial(key)) };
     return nodeCrypto().createPublicKey({ key: jwk, format: "jwk" });
   });
 }
@@ -100,12 +101,12 @@ export function ecxPair(
   };
   const natively = async (provider: keyof typeof expand): Promise<PrivateKey | undefined> => {
     const works = await passesSelfTest(`${provider} ${curve.name} generation`, async () => {
-      const { x = "" } = await expand[provider](hex.decode(curve.known.secret) as Bytes);
-      return equalBytes(base64urlnopad.decode(x), hex.decode(curve.known.public));
+      const { x = "" } = await expand[provider](hexToBytes(curve.known.secret) as Bytes);
+      return equalBytes(fromBase64Url(x), hexToBytes(curve.known.public));
     });
     if (!works) return undefined;
     const { native, x = "" } = await expand[provider](secret);
-    const key = createPrivateKey(type, secret, type.publicKey(base64urlnopad.decode(x)));
+    const key = createPrivateKey(type, secret, type.publicKey(fromBase64Url(x)));
     cached(key, provider, () => native);
     return key;
   };

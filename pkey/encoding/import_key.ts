@@ -11,39 +11,43 @@ import { SealkitError } from "../../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { checkFlag } from "../controls.ts";
 import { type AnyKey, isKey, privateKeyOf, publicKeyOf } from "../key.ts";
+import { lazy } from "../lazy.ts";
+import { readAgeKey } from "./age.ts";
 import { isCryptoKey, readCryptoKey } from "./crypto_key.ts";
-import { findKey, type Found, fromJwk, only } from "./find_key.ts";
-import { type Codec, passphraseRequired } from "./forms.ts";
+import type { Codec } from "./forms.ts";
 import type { ImportKeyOptions, KeySource } from "./options.ts";
-import { readFound } from "./read_found.ts";
+import type { Unlock } from "./read_one.ts";
 
-/** What opens an encrypted key. */
-interface Unlock {
-  readonly passphrase: Bytes | undefined;
-  readonly signal: AbortSignal | undefined;
-}
+/** An age key and nothing else, which a page can read without the code for every other notation. */
+const BARE_AGE_KEY = /^(age1[a-z0-9]{1,4000}|AGE-SECRET-KEY-(PQ-)?1[A-Z0-9]{1,4000})$/;
 
-async function readOne(codecs: readonly Codec[], found: Found, unlock: Unlock): Promise<AnyKey> {
-  const { passphrase, signal } = unlock;
-  // First, so that nobody is asked for a passphrase that cannot help.
-  const read = await readFound(codecs, found, signal);
-  if (Array.isArray(read)) return only(read, (key) => key);
-  if (!passphrase) throw passphraseRequired();
-  return only(await read.unlock(passphrase, signal), (key) => key);
-}
+const notations = /* @__PURE__ */ lazy(() => import("./read_one.ts"));
 
-function readSource(codecs: readonly Codec[], source: unknown, unlock: Unlock): Promise<AnyKey> {
-  if (typeof source === "string") return readOne(codecs, findKey(source), unlock);
+async function readSource(
+  codecs: readonly Codec[],
+  source: unknown,
+  unlock: Unlock,
+): Promise<AnyKey> {
+  if (typeof source === "string") {
+    if (BARE_AGE_KEY.test(source)) return readAgeKey(codecs, source);
+    return (await notations()).readKeyFile(codecs, source, unlock);
+  }
   if (isBytes(source)) {
     const bytes = copyBytes(source, "the key");
-    return readOne(codecs, findKey(bytes), unlock).finally(() => wipe(bytes));
+    try {
+      return await (await notations()).readKeyFile(codecs, bytes, unlock);
+    } finally {
+      wipe(bytes);
+    }
   }
   if (isCryptoKey(source)) return readCryptoKey(codecs, source);
   if (Object.prototype.toString.call(source) === "[object Object]" && !isKey(source)) {
     const { privateKey, publicKey } = source as Partial<CryptoKeyPair>;
-    return isCryptoKey(privateKey) && isCryptoKey(publicKey)
-      ? readCryptoKey(codecs, privateKey, publicKey)
-      : readOne(codecs, fromJwk(source), unlock);
+    if (isCryptoKey(privateKey) && isCryptoKey(publicKey)) {
+      return readCryptoKey(codecs, privateKey, publicKey);
+    }
+    const copy = { ...source as object };
+    return (await notations()).readKeyObject(codecs, copy, unlock);
   }
   throw new SealkitError(
     "INVALID_ARGUMENT",

@@ -21,7 +21,8 @@ function only(runtime) {
     "console.log(process.execPath)",
   );
   fs.symlinkSync(program.trim(), join(bin, runtime));
-  return ["env", `PATH=${bin}`];
+  // npm leaves its own Node in these two.
+  return ["env", "-u", "NODE", "-u", "npm_node_execpath", `PATH=${bin}`];
 }
 
 function clone(name) {

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import process from "node:process";
 import { test } from "node:test";
+import { publint } from "publint";
 import { ENTRY_POINTS } from "../../scripts/entry_points.mjs";
 import { root } from "../../scripts/tools.mjs";
 import {
@@ -41,7 +42,14 @@ test("the tarball holds the build, the sources and the docs, with no dead link",
   assert.deepEqual(dead, []);
 });
 
-test("publint passes", () => void run(scratch, tool("publint"), "run", tarball(), "--strict"));
+test("publint passes", async () => {
+  const packed = new Uint8Array(fs.readFileSync(tarball())).buffer;
+  const { messages } = await publint({ pack: { tarball: packed }, level: "warning" });
+  // A git install has no dist/, so `types` falls back to the source. TypeScript follows such lists.
+  const intended = ({ code, path }) =>
+    code === "EXPORTS_FALLBACK_ARRAY_USE" && path.at(-1) === "types";
+  assert.deepEqual(messages.filter((message) => !intended(message)), []);
+});
 
 test("arethetypeswrong passes for an ES module package", () =>
   void run(scratch, tool("attw"), tarball(), "--profile", "esm-only", "--no-definitely-typed"));

@@ -85,7 +85,10 @@ test("streams work in a browser without for-await on streams or a cancel hook", 
 test("on an insecure origin, whatever cannot run names HTTPS as the cause", async () => {
   const rows = await callInChromium(SURVEY, "survey", { host: INSECURE_HOST });
   for (const [name, { chosen, refusal }] of Object.entries(rows)) {
-    assert.ok(chosen === "noble" || /HTTPS/.test(refusal), `${name}: ${chosen ?? refusal}`);
+    assert.ok(
+      /^(noble|wasm)$/.test(chosen) || /HTTPS/.test(refusal),
+      `${name}: ${chosen ?? refusal}`,
+    );
   }
   // AES-GCM does not drop to JavaScript, whose tables leak through timing, unless it is asked to.
   assert.match(rows["stream, aes-256-gcm"].refusal, /HTTPS/);

@@ -47,5 +47,5 @@ await sealkit.seal(key, new Uint8Array(new SharedArrayBuffer(1)));
 new Blob([bytes as Uint8Array]);
 // @ts-expect-error: a mistyped option
 await sealkit.seal(key, bytes, { contxt: "a" });
-// @ts-expect-error: text is not bytes
-await sealkit.seal(key, "text");
+// @ts-expect-error: a number is not data
+await sealkit.seal(key, 1);

@@ -33,8 +33,6 @@ export async function constructors() {
     rewrap: () => sealkit.rewrap(KEY, KEY),
     AgeSealStream: () => new sealkit.AgeSealStream(recipient),
     AgeOpenStream: () => new sealkit.AgeOpenStream(identity),
-    seal: () => sealkit.seal(KEY, pattern(9)),
-    sealAge: () => sealkit.sealAge(recipient, pattern(9)),
   };
   const results = {};
   for (const [name, call] of Object.entries(calls)) {

@@ -87,7 +87,10 @@ const STORES = {
 };
 
 const encodePart = (part) =>
-  encodeURIComponent(part).replace(/[!'()*]/g, (it) => `%${it.charCodeAt(0).toString(16).toUpperCase()}`);
+  encodeURIComponent(part).replace(
+    /[!'()*]/g,
+    (it) => `%${it.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
 
 /** The variables that lead the command to `endpoint`, and to no file of the user's. */
 export function awsVariables({ endpoint, credentials }) {

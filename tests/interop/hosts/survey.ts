@@ -100,7 +100,7 @@ export async function survey() {
   const rows = {};
   for (const [name, job] of [...streamJobs(), ...aeadJobs(), ...kdfJobs(), ...keyJobs()]) {
     const row = rows[name] = { providers: [] };
-    for (const provider of [undefined, "node", "webcrypto", "noble"]) {
+    for (const provider of [undefined, "ffi", "node", "webcrypto", "wasm", "noble"]) {
       try {
         const used = await job(provider);
         if (provider) row.providers.push(used);
