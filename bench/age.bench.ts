@@ -11,7 +11,7 @@ import {
   sealAge,
 } from "../stream/age/mod.ts";
 import { compare, ratio } from "./harness.ts";
-import { webRun } from "./stream_peers.ts";
+import { webRun } from "./web_run.ts";
 
 const TARGET = { atLeast: 2.5 };
 

@@ -51,6 +51,19 @@ export async function inTurns(
   return samples;
 }
 
+/** Prints nanoseconds a call by name: as MB/s if a call handles `bytes`. */
+export function printTimes(title: string, times: Record<string, number>, bytes?: number): void {
+  console.log(`\n${title}`);
+  for (const [name, time] of Object.entries(times)) {
+    row(name, bytes ? `${(bytes * 1e3 / time).toFixed(0)} MB/s` : duration(time));
+  }
+}
+
+/** `rounds`, unless `SEALKIT_BENCH_ROUNDS` overrides it. */
+export function roundsOr(rounds: number): number {
+  return Number(process.env.SEALKIT_BENCH_ROUNDS ?? rounds);
+}
+
 /** Measures and prints the contenders, and returns each one's median nanoseconds per call. */
 export function compare(
   title: string,
@@ -68,12 +81,9 @@ export async function interleave(
   sample: (name: string) => Promise<number>,
   { bytes, rounds = 7 }: CompareOptions = {},
 ): Promise<Record<string, number>> {
-  const samples = await inTurns(names, Number(process.env.SEALKIT_BENCH_ROUNDS ?? rounds), sample);
+  const samples = await inTurns(names, roundsOr(rounds), sample);
   const times = Object.fromEntries(names.map((name, i) => [name, median(samples[i])]));
-  console.log(`\n${title}`);
-  for (const [name, time] of Object.entries(times)) {
-    row(name, bytes ? `${(bytes * 1e3 / time).toFixed(0)} MB/s` : duration(time));
-  }
+  printTimes(title, times, bytes);
   return times;
 }
 

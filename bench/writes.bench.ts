@@ -2,7 +2,7 @@
 import { randomBytes } from "../internal/bytes.ts";
 import { generateSecretKey, OpenStream, seal, SealStream } from "../stream/mod.ts";
 import { compare, ratio } from "./harness.ts";
-import { webRun } from "./stream_peers.ts";
+import { webRun } from "./web_run.ts";
 
 const key = generateSecretKey();
 const plaintext = randomBytes(32 * 2 ** 20);

@@ -32,8 +32,8 @@ export const env = {
 
 /** The arguments of `spawn` for a command that is run from the project's root. */
 export function spawning(command, args, options = {}) {
-  const shell = process.platform === "win32" && command !== HERE;
   const program = command === HERE ? process.execPath : command;
+  const shell = process.platform === "win32" && program !== process.execPath;
   return [program, args, { cwd: root, env, stdio: "inherit", shell, ...options }];
 }
 
@@ -69,7 +69,9 @@ export function install(folder = ".") {
 /** The command and arguments that run a file on `runtime`. */
 export function script(runtime, file, args = []) {
   const node = file.endsWith(".ts") ? NODE_TYPESCRIPT : [];
-  return [runtime, [...{ deno: ["run", "-A"], bun: ["run"], node }[runtime], file, ...args]];
+  // An install by Bun leaves a stub as node_modules/.bin/bun, so the running one is named in full.
+  const program = runtime === HERE ? process.execPath : runtime;
+  return [program, [...{ deno: ["run", "-A"], bun: ["run"], node }[runtime], file, ...args]];
 }
 
 /** The files below `folder` whose names end in `suffix`, as paths from the project's root. */

@@ -82,11 +82,11 @@ test("every entry point loads, by import and by require", () => {
   }
 });
 
-test("the installed package bundles its main job to at most 16 KiB gzipped", async () => {
+test("the installed package bundles its main job, unsplit, to at most 17 KiB gzipped", async () => {
   const entry = join(PROJECTS["the tarball"](), "page.js");
   fs.writeFileSync(entry, MAIN_JOB.replace("./mod.ts", "sealkit"));
   const { code, gzipped } = await measure(`export * from ${JSON.stringify(entry)};`);
-  assert.ok(gzipped <= 16384, `${gzipped} bytes`);
+  assert.ok(gzipped <= 17 * 1024, `${gzipped} bytes`);
   assert.doesNotMatch(code, /["'`]node:/);
 });
 

@@ -1,10 +1,12 @@
 // Each peer as a pair of functions from a stream to a stream, set up as its own manual shows.
-import { Buffer } from "node:buffer";
-import { createRequire } from "node:module";
 import type { Duplex } from "node:stream";
-import { nextTurn } from "../internal/pacer.ts";
+import { nextTurn } from "../../internal/pacer.ts";
+import { builtinModule } from "../../internal/runtime.ts";
+import { type Run, type Web, webRun, WRITE } from "../web_run.ts";
 
-export const WRITE = 65536;
+/** Loads a package that only Deno, Bun and Node can run, out of a bundler's sight. */
+const load = (name: string) =>
+  (builtinModule("module") as typeof import("node:module")).createRequire(import.meta.url)(name);
 
 /**
  * A turn of the event loop after each 4 MiB of input, as a file or a socket would give. Without any,
@@ -14,35 +16,16 @@ export function breathe(offset: number, step: number): Promise<void> | undefined
   return offset % 2 ** 22 < step ? nextTurn() : undefined;
 }
 
-/** Runs all of `input` through, and gives each piece of output to `sink`. */
-export type Run = (input: Uint8Array, sink: (piece: Uint8Array) => void) => Promise<void>;
-
-export interface Contender {
+/** A library's two directions. */
+export interface Streams {
   seal: Run;
   open: Run;
-}
-
-type Web = ReadableStream<Uint8Array>;
-
-/** A run through Web Streams, fed with writes of `size` bytes. */
-export function webRun(transform: (source: Web) => Web | Promise<Web>, size: number = WRITE): Run {
-  return async (input, sink) => {
-    let offset = 0;
-    const source = new ReadableStream<Uint8Array>({
-      pull(controller): void {
-        if (offset < input.length) {
-          controller.enqueue(input.subarray(offset, offset += size));
-        } else controller.close();
-      },
-    });
-    const reader = (await transform(source)).getReader();
-    for (let next; !(next = await reader.read()).done;) sink(next.value);
-  };
 }
 
 /** A run through a Node stream, without the cost of an adapter to Web Streams. */
 function nodeRun(create: () => Duplex): Run {
   return async (input, sink) => {
+    const { Buffer } = load("node:buffer");
     const stream = create();
     const ended = new Promise((resolve, reject) => stream.on("end", resolve).on("error", reject));
     stream.on("data", sink);
@@ -66,7 +49,7 @@ type Step = (piece: Uint8Array) => Uint8Array;
 function secretstream(
   push: () => [Uint8Array, Step],
   pull: (header: Uint8Array) => Step,
-): Contender {
+): Streams {
   const stepping = (step: Step) => (source: Web): Web =>
     source.pipeThrough(
       new TransformStream({ transform: (piece, out) => out.enqueue(step(piece)) }),
@@ -82,7 +65,7 @@ function secretstream(
   };
 }
 
-async function ageEncryption(): Promise<Contender> {
+export async function ageEncryption(): Promise<Streams> {
   const age = await import("age-encryption");
   const identity = await age.generateIdentity();
   const [encrypter, decrypter] = [new age.Encrypter(), new age.Decrypter()];
@@ -94,7 +77,7 @@ async function ageEncryption(): Promise<Contender> {
   };
 }
 
-async function libsodiumWrappers(): Promise<Contender> {
+export async function libsodiumWrappers(): Promise<Streams> {
   const { default: sodium } = await import("libsodium-wrappers");
   await sodium.ready;
   const key = sodium.crypto_secretstream_xchacha20poly1305_keygen();
@@ -108,7 +91,7 @@ async function libsodiumWrappers(): Promise<Contender> {
   });
 }
 
-async function wormholeCrypto(): Promise<Contender> {
+export async function wormholeCrypto(): Promise<Streams> {
   const { Keychain } = await import("wormhole-crypto");
   const keychain = new Keychain();
   return {
@@ -117,10 +100,9 @@ async function wormholeCrypto(): Promise<Contender> {
   };
 }
 
-const require = createRequire(import.meta.url);
-
-function sodiumNative(): Contender {
-  const native = require("sodium-native");
+export function sodiumNative(): Streams {
+  const { Buffer } = load("node:buffer");
+  const native = load("sodium-native");
   const api = (name: string) => native[`crypto_secretstream_xchacha20poly1305_${name}`];
   const [push, pull] = [api("push"), api("pull")];
   const key = crypto.getRandomValues(Buffer.alloc(32));
@@ -143,8 +125,8 @@ function sodiumNative(): Contender {
   });
 }
 
-function awsEncryptionSdk(): Contender {
-  const aws = require("@aws-crypto/client-node");
+export function awsEncryptionSdk(): Streams {
+  const aws = load("@aws-crypto/client-node");
   const keyring = new aws.RawAesKeyringNode({
     keyName: "bench",
     keyNamespace: "bench",
@@ -159,16 +141,3 @@ function awsEncryptionSdk(): Contender {
     open: nodeRun(() => client.decryptUnsignedMessageStream(keyring)),
   };
 }
-
-export type Factories = Record<string, () => Contender | Promise<Contender>>;
-
-export const PORTABLE: Factories = {
-  "age-encryption": ageEncryption,
-  "libsodium-wrappers": libsodiumWrappers,
-  "wormhole-crypto": wormholeCrypto,
-};
-
-export const NATIVE: Factories = {
-  "sodium-native": sodiumNative,
-  "AWS Encryption SDK": awsEncryptionSdk,
-};

@@ -1,11 +1,9 @@
-// Draws docs/performance.svg from the latest stream figures of each runtime.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+// Draws docs/performance.svg from the stream figures of one run.
+import { writeFileSync } from "node:fs";
 
 /** MB/s by contender, for each direction. */
 export type Speeds = Record<"seal" | "open", Record<string, number>>;
 
-const RESULTS = new URL(".results/", import.meta.url);
-const RUNTIMES = { deno: "Deno", bun: "Bun", node: "Node" };
 const [LABEL, BAR, ROW] = [200, 230, 19];
 
 function panel(title: string, speeds: Speeds, top: number): string[] {
@@ -28,22 +26,20 @@ function panel(title: string, speeds: Speeds, top: number): string[] {
   return lines;
 }
 
-/** Keeps this runtime's figures, and redraws the chart once all three runtimes have some. */
-export function drawChart(runtime: string, speeds: Speeds): void {
-  const file = (name: string): URL => new URL(`${name}.json`, RESULTS);
-  mkdirSync(RESULTS, { recursive: true });
-  writeFileSync(file(runtime), JSON.stringify(speeds));
-  if (!Object.keys(RUNTIMES).every((name) => existsSync(file(name)))) return;
-  const height = (Object.keys(speeds.seal).length + 2) * ROW;
-  const panels = Object.entries(RUNTIMES).flatMap(([name, title], i) =>
-    panel(title, JSON.parse(readFileSync(file(name), "utf8")), 24 + i * height)
-  );
-  const size = `width="${LABEL + 2 * (BAR + 55)}" height="${3 * height + 6}"`;
+/** Draws a panel for each runtime's speeds, by its title. */
+export function drawChart(runtimes: Record<string, Speeds>): void {
+  let top = 24;
+  const panels = Object.entries(runtimes).flatMap(([title, speeds]) => {
+    const lines = panel(title, speeds, top);
+    top += (Object.keys(speeds.seal).length + 2) * ROW;
+    return lines;
+  });
+  const size = `width="${LABEL + 2 * (BAR + 55)}" height="${top - 18}"`;
   const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">`,
     `<rect ${size} fill="#fff" />`,
     ...panels,
     "</svg>\n",
   ];
-  writeFileSync(new URL("../docs/performance.svg", import.meta.url), svg.join("\n"));
+  writeFileSync(new URL("../../docs/performance.svg", import.meta.url), svg.join("\n"));
 }
