@@ -40,7 +40,7 @@ for (const type of Object.keys(SIGNERS) as (keyof typeof SIGNERS)[]) {
   const noble = SIGNERS[type];
   const [key, bare] = [await generateKey(type, NOBLE), noble.keygen()];
   const signature = noble.sign(MESSAGE, bare.secretKey);
-  const theirs = await importKey(bare.publicKey, { format: "raw", type, kind: "public" });
+  const theirs = await importKey(bare.publicKey, { format: "raw", type, private: false });
   await beside(`${type} generate`, () => generateKey(type, NOBLE), () => noble.keygen());
   await beside(
     `${type} sign`,
