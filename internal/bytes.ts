@@ -24,10 +24,11 @@ export function checkBytes(value: unknown, name: string): Uint8Array {
   let found = "a detached one";
   try {
     // An array whose buffer was transferred looks empty, and must not pass for empty data.
-    if (isBytes(value) && (value.length > 0 || new Uint8Array(value))) return value;
+    // Its `length` is no guide: code that Node 20 has optimised can still read the old one.
+    if (isBytes(value) && (value[0] !== undefined || new Uint8Array(value))) return value;
     found = typeName(value);
   } catch {
-    // Only a detached array cannot be copied. Methods that throw for one stop once V8 inlines them.
+    // Only a detached array cannot be copied.
   }
   throw new SealkitError("INVALID_ARGUMENT", `${name} must be a Uint8Array, not ${found}`);
 }

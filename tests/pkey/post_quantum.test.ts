@@ -156,7 +156,8 @@ test("checkKey finds an SLH-DSA key whose root is wrong", async () => {
 const skip = !SubtleCrypto.supports?.("generateKey", "ML-DSA-65") && "this WebCrypto has no ML-DSA";
 
 test("a non-extractable ML-DSA CryptoKey signs", { skip }, async () => {
-  const pair = await crypto.subtle.generateKey("ML-DSA-65", false, ["sign", "verify"]);
+  const make = () => crypto.subtle.generateKey("ML-DSA-65", false, ["sign", "verify"]);
+  const pair = await make();
   const key = await importKey(pair);
   assert.ok(await verify(key.publicKey, await sign(key, DATA), DATA, { provider: "noble" }));
   await assertFails(importKey({ ...pair, publicKey: (await make()).publicKey }), "INVALID_KEY");
