@@ -15,7 +15,8 @@ const SETTINGS = {
   format: "esm",
   platform: "node",
   target: "node20.19",
-  external: ["bullmq", "ioredis"],
+  // These are CommonJS, and call `require` for built-in modules, which a bundled ES module cannot.
+  external: ["bcrypt-pbkdf", "bullmq", "ioredis"],
   logLevel: "error",
 };
 

@@ -1,12 +1,5 @@
 // importKey over a given set of codecs. mod.ts has the public function, over all of them.
-import {
-  type Bytes,
-  copyBytes,
-  copyBytesOrText,
-  isBytes,
-  typeName,
-  wipe,
-} from "../../internal/bytes.ts";
+import { copyBytes, copyBytesOrText, isBytes, typeName, wipe } from "../../internal/bytes.ts";
 import { SealkitError } from "../../internal/errors.ts";
 import { checkOptions, checkTaskOptions } from "../../internal/options.ts";
 import { checkFlag } from "../controls.ts";

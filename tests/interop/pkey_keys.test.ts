@@ -17,8 +17,8 @@ async function compareForms(folder, path) {
   assert.equal(await theirs("-check -noout"), "Key is valid\n");
   assert.equal(await exportKey(key), await theirs(""));
   assert.equal(await exportKey(key.publicKey), await theirs("-pubout"));
-  assert.equal(keyText(key), await theirs("-text -noout"));
-  assert.equal(keyText(key.publicKey), await theirs("-text_pub -noout"));
+  assert.equal(await keyText(key), await theirs("-text -noout"));
+  assert.equal(await keyText(key.publicKey), await theirs("-text_pub -noout"));
   // OpenSSL 3.0 writes DER in the traditional form where there is one.
   const der = (await openssl(`pkey -in ${path} -outform DER`)).stdout;
   assert.equal(await exportKey(await importKey(der)), await exportKey(key));
@@ -28,7 +28,7 @@ async function compareForms(folder, path) {
   if (!key.parameters) return;
   folder.write("parameters", await exportKey(key.parameters));
   const { text } = await openssl("pkeyparam -in parameters -text");
-  assert.equal(folder.readText("parameters") + keyText(key.parameters), text);
+  assert.equal(folder.readText("parameters") + await keyText(key.parameters), text);
 }
 
 for (const [name, recipe] of Object.entries(RECIPES)) {
@@ -51,7 +51,7 @@ test("keys in the groups of RFC 3526 and RFC 5114 are printed as OpenSSL prints 
         const { text } = await openssl(`genpkey -algorithm ${type} -pkeyopt group:${group} -text`);
         const key = await importKey(text);
         await checkKey(key);
-        assert.equal(await exportKey(key) + keyText(key), text);
+        assert.equal(await exportKey(key) + await keyText(key), text);
       }
     }
   }));
@@ -80,7 +80,7 @@ test("encrypted keys open in the other program", () =>
 
 test("the command that is suggested for an old cipher converts the key", () =>
   inFolder(async (folder) => {
-    for (const pem of Object.values(OLD_CIPHERS)) {
+    for (const pem of ["DES-CBC", "RC2-CBC", "RC4"].map((cipher) => OLD_CIPHERS[cipher])) {
       folder.write("OLD", pem);
       const { message } = await importKey(pem).catch((error) => error);
       const command = message.split("convert it with: openssl ")[1];

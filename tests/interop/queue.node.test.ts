@@ -3,7 +3,6 @@ import { Queue, QueueEvents } from "bullmq";
 import { Redis } from "ioredis";
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
-import process from "node:process";
 import { test } from "node:test";
 import { Messages } from "../../queue/messages.ts";
 import { runWorker, treeQueue } from "../../queue/mod.ts";

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { base64 } from "@scure/base";
 import { parseIdentities, parseRecipients } from "../../keyring/mod.ts";
+import * as der from "../../pkey/encoding/der_writer.ts";
 import { hasTripleDes } from "../../pkey/encoding/triple_des.ts";
 import { exportKey, importKey } from "../../pkey/mod.ts";
 import { openAge, sealAge } from "../../stream/age/mod.ts";
@@ -134,4 +135,18 @@ test("PKCS#12 gives its key once its MAC is right", async () => {
     bytes[300] ^= 1;
     await assertFails(importKey(bytes, options), "AUTH_FAILED");
   }
+});
+
+test("a PKCS#12 MAC of more than a million iterations is refused before the work", async () => {
+  const [data, sha256] = ["1.2.840.113549.1.7.1", "2.16.840.1.101.3.4.2.1"];
+  const bundle = der.derSequence(
+    der.derInteger(3),
+    der.derSequence(der.derOid(data), der.derExplicit(0, der.derOctets(der.derSequence()))),
+    der.derSequence(
+      der.derSequence(der.derAlgorithm({ oid: sha256 }), der.derOctets(pattern(32))),
+      der.derOctets(pattern(8)),
+      der.derInteger(1_000_001),
+    ),
+  );
+  await assertFails(importKey(bundle, { passphrase: PASSPHRASE }), "LIMIT_EXCEEDED", /1000001/);
 });

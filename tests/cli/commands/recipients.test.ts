@@ -5,7 +5,7 @@ import { exportKey, generateKey } from "../../../pkey/mod.ts";
 import { sealAge } from "../../../stream/age/mod.ts";
 import { inspect, open, passphrase, seal } from "../../../stream/mod.ts";
 import { identity, recipient } from "../../../stream/slots/public_key.ts";
-import { AGE_IDENTITY, SSH } from "../../fixtures/recipients/key_files.ts";
+import { AGE_IDENTITY, PASSPHRASE, SSH, SSH_LOCKED } from "../../fixtures/recipients/key_files.ts";
 import { assertExit, inFolder, withKey } from "../../support/cli.ts";
 import { assertBytes, pattern, text } from "../../support/common.ts";
 import { readVectorText, testVectors, vectorPath } from "../../support/vectors.ts";
@@ -171,4 +171,14 @@ test("keygen puts a key under a passphrase, which then opens it", () =>
     const opening = (P) => run(["open", "-k", "id", ...given], { input, env: { P } });
     assert.equal(assertExit(await opening("p"), 0).text, "data");
     assertExit(await opening("q"), 1, /passphrase is wrong/);
+  }));
+
+test("the bundled command opens with an SSH key under a passphrase", () =>
+  inFolder(async ({ ok, write }) => {
+    write("key", SSH_LOCKED);
+    write("phrase", PASSPHRASE);
+    write("in", "hello");
+    await ok(["seal", "-r", SSH.ed25519.line, "in", "-o", "out"]);
+    const opened = await ok(["open", "-k", "key", "--passphrase-file", "phrase", "out"]);
+    assert.equal(opened.text, "hello");
   }));
