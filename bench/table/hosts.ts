@@ -76,13 +76,30 @@ async function inWorkerd<T>(work: (sample: Sample) => Promise<T>): Promise<T> {
   const script = await bundled(
     "export default { fetch: async (request) => Response.json(await sample(await request.json())) };",
   );
-  return withWorker(script, {}, (worker) =>
-    work(async (request) => {
-      const init = { method: "POST", body: JSON.stringify(request) };
-      const response = await worker.dispatchFetch("http://localhost/", init);
-      if (!response.ok) throw new Error(await response.text());
-      return response.json();
-    }));
+  let finish!: () => void;
+  const finished = new Promise<void>((resolve) => finish = resolve);
+  const lives: Promise<unknown>[] = [];
+  // One isolate does not have the room for the buffers of all contenders.
+  const samplerOf = perContender(() =>
+    new Promise<Sample>((resolve, reject) => {
+      const life = withWorker(script, {}, (worker) => {
+        resolve(async (request) => {
+          const init = { method: "POST", body: JSON.stringify(request) };
+          const response = await worker.dispatchFetch("http://localhost/", init);
+          if (!response.ok) throw new Error(await response.text());
+          return response.json();
+        });
+        return finished;
+      });
+      lives.push(life.catch(reject));
+    })
+  );
+  try {
+    return await work(async (request) => (await samplerOf(request))(request));
+  } finally {
+    finish();
+    await Promise.all(lives);
+  }
 }
 
 export const HOSTS: Record<string, Host> = {

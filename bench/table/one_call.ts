@@ -29,7 +29,7 @@ function stretching(load: () => Promise<(salt: Bytes) => unknown>): Contender {
 }
 
 export const PASSPHRASE: Job = {
-  rounds: 5,
+  rounds: 9,
   warmUp: 0,
   slice: 0,
   contenders: {
@@ -86,9 +86,9 @@ async function oneSubtleCall(): Promise<Calls> {
 
 export const LARGE_MESSAGE: Job = {
   bytes: LARGE,
-  rounds: 5,
+  rounds: 9,
   warmUp: 50,
-  slice: 150,
+  slice: 300,
   contenders: {
     "sealkit": sealkit(LARGE, generateSecretKey),
     "crypto.subtle": { role: "peer", prepare: oneSubtleCall },

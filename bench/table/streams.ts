@@ -45,7 +45,7 @@ function contender(
 
 export const STREAM: Job = {
   bytes: SIZE,
-  rounds: 5,
+  rounds: 9,
   // An idle process gives its memory back, and is several times slower until it has it again.
   warmUp: 200,
   slice: 150,
