@@ -79,7 +79,6 @@ async function inWorkerd<T>(work: (sample: Sample) => Promise<T>): Promise<T> {
   let finish!: () => void;
   const finished = new Promise<void>((resolve) => finish = resolve);
   const lives: Promise<unknown>[] = [];
-  // One isolate does not have the room for the buffers of all contenders.
   const samplerOf = perContender(() =>
     new Promise<Sample>((resolve, reject) => {
       const life = withWorker(script, {}, (worker) => {

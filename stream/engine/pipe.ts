@@ -36,6 +36,8 @@ export class Pipe<H> {
   readonly #conversion: Conversion<H>;
   readonly #body: Deferred<Body<H>> = deferred();
   #controller: TransformStreamDefaultController<Bytes> | undefined;
+  /** Kept because workerd crashes when it closes a stream whose reader has been collected. */
+  #watcher!: ReadableStreamDefaultReader<Bytes>;
   #outlet!: Outlet;
   #stage!: Stage;
 
@@ -87,7 +89,8 @@ export class Pipe<H> {
     }
     const { outlet, readable } = readableOutlet(this.#conversion.signal);
     // This sees an aborted writable even where the transformer has no `cancel` hook.
-    stream.readable.getReader().closed.catch((reason) => outlet.abort(reason));
+    this.#watcher = stream.readable.getReader();
+    this.#watcher.closed.catch((reason) => outlet.abort(reason));
     outlet.finished.catch((reason) => {
       controller.error(reason);
       this.#body.reject(reason);
