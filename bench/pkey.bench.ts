@@ -141,7 +141,7 @@ async function curves() {
 async function hybrid() {
   const key = await pkey.generateKey("MLKEM768-X25519");
   const [seed, point] = [await raw(key), await raw(key.publicKey)];
-  const { ciphertext } = encapsulate(key);
+  const { ciphertext } = await encapsulate(key);
   await row("MLKEM768-X25519 encapsulate", () => encapsulate(key), {
     noble: () => ml_kem768_x25519.encapsulate(point),
   });

@@ -1,5 +1,5 @@
 // Where the jobs run. A contender has a process or a page to itself, so that none pays for
-// another's garbage; workerd alone holds all of a job's.
+// another's garbage.
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { env, NODE_TYPESCRIPT, root } from "../../scripts/tools.mjs";
@@ -103,7 +103,11 @@ async function inWorkerd<T>(work: (sample: Sample) => Promise<T>): Promise<T> {
 
 export const HOSTS: Record<string, Host> = {
   "deno": server("Deno", ["addons", "ffi"], ["deno", "run", "-A"]),
-  "deno-no-ffi": server("Deno without `-A`", [], ["deno", "run", "-RWES", "--no-prompt"]),
+  "deno-no-ffi": {
+    ...server("Deno without `-A`", [], ["deno", "run", "-RWES", "--no-prompt"]),
+    // The command's files are in /dev/shm, which Deno opens only with -A.
+    command: undefined,
+  },
   "bun": server("Bun", ["addons"], ["bun", "run"]),
   "node": server("Node", ["addons"], ["node"], NODE_TYPESCRIPT),
   "chromium": { title: "Chromium", has: ["wasm"], visit: inChromium },
