@@ -15,8 +15,7 @@ const SETTINGS = {
   format: "esm",
   platform: "node",
   target: "node20.19",
-  // These are CommonJS, and call `require` for built-in modules, which a bundled ES module cannot.
-  external: ["bcrypt-pbkdf", "bullmq", "ioredis"],
+  external: ["bullmq", "ioredis"],
   logLevel: "error",
 };
 
@@ -75,6 +74,20 @@ const ownNoble = (core) => ({
   },
 });
 
+// bcrypt-pbkdf's tweetnacl calls `require("crypto")`, which an ES module on Node cannot. It is only
+// for random numbers, which bcrypt does not use.
+const noRequire = {
+  name: "no-require",
+  setup(build) {
+    build.onResolve(
+      { filter: /^crypto$/ },
+      ({ path, importer }) =>
+        importer.includes("tweetnacl") ? { path, namespace: "empty" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "empty" }, () => ({ contents: "" }));
+  },
+};
+
 const folder = resolve(process.argv[2]);
 await build({
   ...SETTINGS,
@@ -82,7 +95,7 @@ await build({
   outdir: folder,
   splitting: true,
   minify: true,
-  plugins: [oneCore, ownNoble(await coreFiles())],
+  plugins: [oneCore, noRequire, ownNoble(await coreFiles())],
 });
 writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
 chmodSync(join(folder, "main.js"), 0o755);
