@@ -30,8 +30,8 @@ test("an <audio> element seeks in a sealed file that rangeResponse serves", asyn
       headers: { "content-type": "audio/wav", "cross-origin-resource-policy": "cross-origin" },
     });
     reply.writeHead(response.status, Object.fromEntries(response.headers));
-    // The browser hangs up once it has enough.
-    await pipeline(response.body.values(), reply).catch(() => {});
+    // The browser hangs up once it has enough, and may ask again for a 304, which has no body.
+    await pipeline(response.body?.values() ?? [], reply).catch(() => {});
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   const html =

@@ -14,6 +14,15 @@ const TASKS = [
   ["PKCS12KDF", pkcs12kdf, { digest: "sha1", id: 1, iterations: 3000 }, { iterations: 2 ** 31 }],
 ];
 
+/** Why no timer can be relied on to fire here while noble derives, if that is so. */
+function timersStall(name) {
+  const host = globalThis.navigator?.userAgent ?? "";
+  if (host === "Cloudflare-Workers") {
+    return "workerd's clock stands still, and noble gives way by it";
+  }
+  return name === "SCRYPT" && host.includes("Firefox") && "Firefox may put noble's pauses first";
+}
+
 for (const [name, derive, small, endless] of TASKS) {
   const options = { ...COMMON, ...small };
   const providers = () =>
@@ -44,10 +53,7 @@ for (const [name, derive, small, endless] of TASKS) {
     }
   });
 
-  // workerd's clock cannot be relied on to move while code runs, and noble gives way by the clock.
-  const frozen = globalThis.navigator?.userAgent === "Cloudflare-Workers";
-  const note = frozen ? ": skipped, workerd's clock stands still" : "";
-  test(`${name} in JavaScript lets a timer stop it${note}`, { skip: frozen }, async () => {
+  test(`${name} in JavaScript lets a timer stop it`, { skip: timersStall(name) }, async () => {
     const controller = new AbortController();
     const reason = new RangeError("stop");
     setTimeout(() => controller.abort(reason), 5);
