@@ -74,7 +74,7 @@ export class ChunkEngine implements Stage {
   /** Takes input until it is used up (-1), or until it has to wait (the offset reached). */
   #take(bytes: Bytes, offset: number, end: number): number {
     // The producer may have transferred its buffer away while this write was waiting.
-    if (bytes.length === 0) checkBytes(bytes, "what is written to the stream");
+    if (bytes[0] === undefined) checkBytes(bytes, "what is written to the stream");
     const { size, holdsBack, keepsInput } = this.#codec;
     const lookahead = holdsBack ? 1 : 0;
     while (this.#filled + end - offset >= size + lookahead) {
