@@ -2,6 +2,7 @@
 // another's garbage.
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
+import { deferred } from "../../internal/promises.ts";
 import { env, NODE_TYPESCRIPT, root } from "../../scripts/tools.mjs";
 import type { Ability } from "./contender.ts";
 import type { Request } from "./sampler.ts";
@@ -76,8 +77,7 @@ async function inWorkerd<T>(work: (sample: Sample) => Promise<T>): Promise<T> {
   const script = await bundled(
     "export default { fetch: async (request) => Response.json(await sample(await request.json())) };",
   );
-  let finish!: () => void;
-  const finished = new Promise<void>((resolve) => finish = resolve);
+  const finished = deferred<void>();
   const lives: Promise<unknown>[] = [];
   const samplerOf = perContender(() =>
     new Promise<Sample>((resolve, reject) => {
@@ -88,7 +88,7 @@ async function inWorkerd<T>(work: (sample: Sample) => Promise<T>): Promise<T> {
           if (!response.ok) throw new Error(await response.text());
           return response.json();
         });
-        return finished;
+        return finished.promise;
       });
       lives.push(life.catch(reject));
     })
@@ -96,7 +96,7 @@ async function inWorkerd<T>(work: (sample: Sample) => Promise<T>): Promise<T> {
   try {
     return await work(async (request) => (await samplerOf(request))(request));
   } finally {
-    finish();
+    finished.resolve();
     await Promise.all(lives);
   }
 }
